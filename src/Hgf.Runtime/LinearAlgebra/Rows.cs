@@ -1,0 +1,89 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Hgf.Contraction;
+
+namespace Hgf.LinearAlgebra;
+
+/// <summary>Small operations on rows and on row-major matrices.</summary>
+internal static class Rows
+{
+    /// <summary>y += factor · x.</summary>
+    public static void AddScaled(ReadOnlySpan<double> x, double factor, Span<double> y) =>
+        TensorPrimitives.MultiplyAddEstimate(x, factor, y, y);
+
+    /// <summary>The Euclidean norm, also where the squares would overflow or underflow.</summary>
+    public static double Norm(ReadOnlySpan<double> x)
+    {
+        double squares = TensorPrimitives.SumOfSquares(x);
+        if (squares is > 1e-280 and < 1e280 || x.IsEmpty)
+        {
+            return Math.Sqrt(squares);
+        }
+
+        double scale = Rounding.PowerOfTwoNear(TensorPrimitives.MaxMagnitude(x));
+        squares = 0;
+        foreach (double entry in x)
+        {
+            squares += entry / scale * (entry / scale);
+        }
+
+        return scale * Math.Sqrt(squares);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Swap(Span<double> x, Span<double> y)
+    {
+        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        Span<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            (xs[i], ys[i]) = (ys[i], xs[i]);
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            (x[i], y[i]) = (y[i], x[i]);
+        }
+    }
+
+    public static MatrixView Identity(int order)
+    {
+        var identity = new MatrixView(order, order);
+        for (int i = 0; i < order; i++)
+        {
+            identity[i, i] = 1;
+        }
+
+        return identity;
+    }
+
+    /// <summary>A row-major copy in an array of its own.</summary>
+    public static MatrixView Copy(this MatrixView source)
+    {
+        var copy = new MatrixView(source.Rows, source.Columns);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>Copies a matrix with any strides into one whose column stride is 1.</summary>
+    public static void CopyTo(this MatrixView source, MatrixView destination)
+    {
+        for (int i = 0; i < source.Rows && source.Columns > 0; i++)
+        {
+            Strided.Gather(source.Data.AsSpan(source.Offset + (i * source.RowStride)), source.ColumnStride, destination.Row(i));
+        }
+    }
+
+    /// <summary>A run of whole rows.</summary>
+    public static MatrixView Slice(this MatrixView source, int row, int rows) => source.Block(row, 0, rows, source.Columns);
+
+    /// <summary>A new matrix AB.</summary>
+    public static MatrixView Times(this MatrixView a, MatrixView b, int threads = 1)
+    {
+        var product = new MatrixView(a.Rows, b.Columns);
+        MatrixProduct.Multiply(a, b, product, Update.Set, threads);
+        return product;
+    }
+}
