@@ -15,6 +15,14 @@ internal static class Workers
     public static ExecutionOptions Worth(double cost, ExecutionOptions execution) =>
         execution with { MaxThreads = (int)Math.Clamp(2 * cost / MinParallelCost, 1, execution.Threads) };
 
+    /// <summary>One of several nearly equal parts of a range, cut at multiples of <paramref name="unit"/>.</summary>
+    public static (int Start, int Length) Share(int extent, int parts, int part, int unit = 1)
+    {
+        long units = (extent + (unit - 1L)) / unit;
+        long start = units * part / parts * unit, end = Math.Min(units * (part + 1) / parts * unit, extent);
+        return ((int)start, (int)(end - start));
+    }
+
     /// <summary>Runs tasks 0 to <paramref name="count"/> - 1, handed out in order.</summary>
     public static void For(int count, ExecutionOptions execution, Action<int> body) =>
         For<Action<int>, byte>(count, execution, body, [], [], static (body, task, _, _) => body(task));

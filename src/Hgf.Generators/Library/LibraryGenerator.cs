@@ -1,0 +1,53 @@
+using Microsoft.CodeAnalysis;
+
+namespace Hgf.Generators.Library;
+
+/// <summary>Emits the library's own kernels and drivers. In any other assembly it emits nothing.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class LibraryGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        var isRuntime = context.CompilationProvider.Select(static (compilation, _) => compilation.AssemblyName == "Hgf.Runtime");
+        context.RegisterSourceOutput(isRuntime, static (output, wanted) =>
+        {
+            if (wanted)
+            {
+                Emit(output);
+            }
+        });
+    }
+
+    internal static SourceWriter NewFile()
+    {
+        var writer = new SourceWriter();
+        writer.Line("""
+            using System;
+            using System.Numerics;
+            using System.Numerics.Tensors;
+            using System.Runtime.CompilerServices;
+            using System.Runtime.Intrinsics;
+
+            namespace Hgf.Contraction;
+            """);
+        writer.Gap();
+        return writer;
+    }
+
+    private static void Emit(SourceProductionContext output)
+    {
+        foreach (string element in new[] { "double", "float" })
+        {
+            output.AddSource($"Tiles.{element}.g.cs", KernelTableEmitter.Index(element));
+            foreach (VectorType type in VectorType.Widths.Select(bits => new VectorType(element, bits)))
+            {
+                output.AddSource($"Tiles.{element}.{type.Label}.g.cs", KernelTableEmitter.Kernels(type));
+            }
+        }
+
+        output.AddSource("PortableKernels.g.cs", PortableEmitter.Emit());
+        output.AddSource("PointKernels.g.cs", PointEmitter.Emit());
+        output.AddSource("Drivers.g.cs", DriverEmitter.Emit());
+    }
+}

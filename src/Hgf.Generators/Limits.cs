@@ -1,0 +1,7 @@
+namespace Hgf.Generators;
+
+/// <summary>The limits that the generators share with the runtime.</summary>
+internal static class Limits
+{
+    public const int MaxDimension = 5;
+}

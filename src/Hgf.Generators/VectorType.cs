@@ -1,0 +1,40 @@
+namespace Hgf.Generators;
+
+/// <summary>A register's worth of numbers, and how C# spells the operations on it.</summary>
+/// <param name="Element">The keyword <c>double</c> or <c>float</c>.</param>
+/// <param name="Bits">512, 256 or 128; 0 for a single number.</param>
+internal sealed record VectorType(string Element, int Bits)
+{
+    /// <summary>Every width, widest first.</summary>
+    public static IReadOnlyList<int> Widths { get; } = [512, 256, 128, 0];
+
+    public bool IsScalar => Bits == 0;
+
+    public int Lanes => IsScalar ? 1 : Bits / (Element == "double" ? 64 : 32);
+
+    /// <summary>The registers that every processor with this width has.</summary>
+    public int Registers => Bits == 512 ? 32 : 16;
+
+    public string Name => IsScalar ? Element : $"Vector{Bits}<{Element}>";
+
+    /// <summary>The width as part of an identifier.</summary>
+    public string Label => IsScalar ? "Scalar" : $"Vector{Bits}";
+
+    public string Broadcast(string value) => IsScalar ? value : $"{Label}.Create({value})";
+
+    public string Load(string pointer) => IsScalar ? $"*({pointer})" : $"{Label}.Load({pointer})";
+
+    public string Store(string value, string pointer) =>
+        IsScalar ? $"*({pointer}) = {value};" : $"{Label}.Store({value}, {pointer});";
+
+    /// <summary>The statement sum += left · right, fused where the processor can.</summary>
+    public string Accumulate(string sum, string left, string right) =>
+        $"{sum} = {(IsScalar ? Element : Label)}.MultiplyAddEstimate({left}, {right}, {sum});";
+
+    public string Reverse(string value)
+    {
+        string suffix = Element == "double" ? "L" : "";
+        string indices = string.Join(", ", Enumerable.Range(0, Lanes).Select(lane => $"{Lanes - 1 - lane}{suffix}"));
+        return IsScalar ? value : $"{Label}.Shuffle({value}, {Label}.Create({indices}))";
+    }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.CompilerServices;
+
+namespace Hgf.Contraction;
+
+/// <summary>Layout in whole cache lines: a vector that straddles two of them costs two accesses.</summary>
+internal static unsafe class Aligned<T>
+    where T : unmanaged
+{
+    /// <summary>The elements in a cache line.</summary>
+    public static int Line => Tuning.CacheLineBytes / sizeof(T);
+
+    /// <summary>The first line boundary at or after a pointer.</summary>
+    public static T* Start(T* pointer) => (T*)(((nint)pointer + Tuning.CacheLineBytes - 1) & -Tuning.CacheLineBytes);
+
+    public static long RoundUp(long length) => (length + Line - 1) & -Line;
+
+    /// <summary>A row stride of whole lines that is no multiple of eight lines, so that rows spread over the cache sets.</summary>
+    public static nint Stride(int length)
+    {
+        nint stride = (nint)RoundUp(length);
+        return stride % (8 * Line) == 0 ? stride + Line : stride;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(T* source, T* target, int length) =>
+        new ReadOnlySpan<T>(source, length).CopyTo(new Span<T>(target, length));
+}

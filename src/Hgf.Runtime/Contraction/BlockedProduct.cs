@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hgf.Contraction;
+
+/// <summary>Runs a product of any size on one thread, in blocks that fit the caches.</summary>
+internal static unsafe class BlockedProduct<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>Below this many rows, B is used too few times to repay copying it.</summary>
+    private const int MinPackedRows = 16;
+
+    /// <summary>Blocks are cut at multiples of this many columns: whole tiles of three or four vectors.</summary>
+    private const int ColumnUnit = 96;
+
+    /// <summary>The elements of working memory that a product needs when <see cref="IsSmall"/> is false.</summary>
+    public static int ScratchLength => (Tuning.BlockBytes / sizeof(T)) + (Tuning.MaxMirroredDepth * 2 * Aligned<T>.Line);
+
+    /// <summary>Whether B stays in the first-level cache as it is.</summary>
+    public static bool IsSmall(int depth, int columns) =>
+        depth <= Tuning.DepthBlock && (long)depth * columns * sizeof(T) <= Tuning.GroupBytes * 4 / 3;
+
+    /// <summary>Computes a product, whose B is the caller's data unless <paramref name="scratch"/> is null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Run(in Product<T> product, T* scratch)
+    {
+        if (IsSmall(product.Depth, product.Columns))
+        {
+            RunBlock(product);
+        }
+        else
+        {
+            RunBlocks(product, 1, scratch);
+        }
+    }
+
+    /// <summary>Computes a product whose B has the given stride between columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void RunBlocks(in Product<T> product, nint bColumn, T* scratch)
+    {
+        int depth = product.Form == TileForm.Plain ? EvenPart(product.Depth, Tuning.DepthBlock, 1) : product.Depth;
+        bool pack = bColumn != 1 || (scratch != null && product.Rows >= MinPackedRows && Scatters(product));
+        int bytes = pack || product.Depth > 64 || scratch == null ? Tuning.BlockBytes : Tuning.GroupBytes;
+        int width = EvenPart(product.Columns, Math.Max(1, bytes / sizeof(T) / depth / ColumnUnit) * ColumnUnit, ColumnUnit);
+        Product<T> block = product;
+        for (int j = 0; j < product.Columns; j += block.Columns)
+        {
+            block.Columns = Math.Min(width, product.Columns - j);
+            block.C = product.C + j;
+            block.Mirror = product.Form == TileForm.MirroredColumns ? product.Mirror - j : product.Mirror + j;
+            for (int k = 0; k < product.Depth; k += block.Depth)
+            {
+                block.Depth = Math.Min(depth, product.Depth - k);
+                block.Update = k > 0 && product.Update == Update.Set ? Update.Add : product.Update;
+                block.A = product.A + (k * product.AStep);
+                block.B = product.B + (k * product.BStep) + (j * bColumn);
+                if (pack)
+                {
+                    block.BStep = Aligned<T>.Stride(block.Columns);
+                    Copy(block.B, product.BStep, bColumn, block.Depth, block.Columns, scratch, block.BStep);
+                    block.B = scratch;
+                }
+
+                RunBlock(block);
+            }
+        }
+    }
+
+    /// <summary>Copies a matrix with any strides into one with contiguous rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Copy(T* source, nint rowStride, nint columnStride, int rows, int columns, T* target, nint targetStride)
+    {
+        if (columnStride == 1)
+        {
+            for (nint i = 0; i < rows; i++)
+            {
+                Aligned<T>.Copy(source + (i * rowStride), target + (i * targetStride), columns);
+            }
+
+            return;
+        }
+
+        // Four columns at a time, so that a transposed source is read as four streams.
+        nint j = 0;
+        for (; j + 4 <= columns; j += 4)
+        {
+            T* from = source + (j * columnStride), to = target + j;
+            for (int i = 0; i < rows; i++, from += rowStride, to += targetStride)
+            {
+                (to[0], to[1], to[2], to[3]) = (from[0], from[columnStride], from[2 * columnStride], from[3 * columnStride]);
+            }
+        }
+
+        for (; j < columns; j++)
+        {
+            for (nint i = 0; i < rows; i++)
+            {
+                target[(i * targetStride) + j] = source[(i * rowStride) + (j * columnStride)];
+            }
+        }
+    }
+
+    /// <summary>Whether the rows of B lie so far apart that the kernels would wait for them.</summary>
+    private static bool Scatters(in Product<T> product) =>
+        product.Depth * product.BStep * sizeof(T) > Tuning.BlockBytes || (product.Depth > 8 && product.BStep * sizeof(T) % 1024 == 0);
+
+    /// <summary>The size, a multiple of the unit, of the fewest equal parts no larger than the limit.</summary>
+    private static int EvenPart(int extent, int limit, int unit)
+    {
+        int parts = ((extent - 1) / limit) + 1;
+        return (((extent - 1) / parts / unit) + 1) * unit;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RunBlock(in Product<T> block)
+    {
+        if (KernelInfo.VectorBits == 0 && block.Form == TileForm.Plain)
+        {
+            PortableKernels<T>.ScaledAdds(block);
+        }
+        else
+        {
+            TileFamily<T>.Fitting(block.Form, block.Columns).Cover(block);
+        }
+    }
+}

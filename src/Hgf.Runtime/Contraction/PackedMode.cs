@@ -1,0 +1,165 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Hgf.Contraction;
+
+/// <summary>A mode's weights in the order in which the kernels read them: panel by panel, then node by node.</summary>
+internal sealed unsafe class PackedMode<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly T[] _storage;
+    private readonly TileForm _form;
+    private readonly bool _isLast, _isIdentity;
+    private readonly int _nodes, _points;
+
+    /// <summary>Packs a mode in panels of at most <paramref name="panelOutputs"/> points.</summary>
+    public PackedMode(ModeStructure mode, bool isLast, int panelOutputs)
+    {
+        (_nodes, _points, _isLast, _isIdentity) = (mode.Matrix.Columns, mode.Matrix.Rows, isLast, mode.IsIdentity);
+        _form = !mode.IsMirrored ? TileForm.Plain : isLast ? TileForm.MirroredColumns : TileForm.MirroredRows;
+        int unit = isLast ? TileFamily<T>.WidestLanes : 1, half = (_points + 1) / 2;
+
+        // Columns past the middle repeat their images, and spare the kernel a ragged edge.
+        int wholeVectors = (half + unit - 1) / unit * unit;
+        Panels = mode.IsMirrored
+            ? Panel.Mirrored(mode.Matrix, wholeVectors <= _points ? wholeVectors : half, (panelOutputs + 1) / 2, unit)
+            : Panel.Banded(mode.Matrix, panelOutputs, unit);
+        long length = 0;
+        foreach (ref Panel panel in Panels.AsSpan())
+        {
+            panel = panel with { Offset = length };
+            int steps = mode.IsMirrored ? 2 * ((_nodes + 1) / 2) : panel.Depth + (panel.HasBorder ? 2 : 0);
+            length += _isIdentity ? 0 : Aligned<T>.RoundUp((long)steps * Stride(panel));
+        }
+
+        _storage = GC.AllocateArray<T>(Require.ArrayLength(length + Aligned<T>.Line, "Use fewer points.", "modes"), pinned: true);
+        for (int i = 0; i < Panels.Length && !_isIdentity; i++)
+        {
+            Pack(mode.Matrix, Panels[i]);
+        }
+    }
+
+    public Panel[] Panels { get; }
+
+    /// <summary>
+    /// Applies a panel to slices whose nodes are rows of <paramref name="columns"/> elements. The outputs point at the
+    /// panel's first row, and its mirror image lies <paramref name="mirrorRow"/> rows further on.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyRows(in Panel panel, in Slices<T> slices, nint inputRow, nint outputRow, int mirrorRow, int columns, T* scratch)
+    {
+        Product<T> product = default;
+        (product.Form, product.Rows, product.Columns, product.CRow) = (_form, panel.Count, columns, outputRow);
+        (product.ARow, product.AStep) = (1, _form == TileForm.Plain ? panel.Count : 2 * panel.Count);
+        for (int i = 0; i < slices.Count; i++)
+        {
+            T* input = slices.Input + (i * slices.InputStride);
+            product.C = slices.Output + (i * slices.OutputStride);
+            if (_isIdentity)
+            {
+                BlockedProduct<T>.Copy(input + (panel.Start * inputRow), inputRow, 1, panel.Count, columns, product.C, outputRow);
+                continue;
+            }
+
+            product.A = Weights(panel);
+            product.B = input + (panel.First * inputRow);
+            product.Mirror = product.C + (mirrorRow * outputRow);
+            (product.Update, product.Depth, product.BStep) = (Update.Set, panel.Depth, inputRow);
+            BlockedProduct<T>.Run(product, scratch);
+            if (panel.HasBorder)
+            {
+                product.A += panel.Depth * product.AStep;
+                product.B = input;
+                (product.Update, product.Depth, product.BStep) = (Update.Add, 2, (_nodes - 1) * inputRow);
+                BlockedProduct<T>.Run(product, null);
+            }
+        }
+    }
+
+    /// <summary>Applies a panel of the last mode to contiguous lines.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyLines(in Panel panel, in Slices<T> lines)
+    {
+        T* output = lines.Output + panel.Start;
+        if (_isIdentity)
+        {
+            BlockedProduct<T>.Copy(lines.Input + panel.Start, lines.InputStride, 1, lines.Count, panel.Count, output, lines.OutputStride);
+            return;
+        }
+
+        var product = new Product<T>
+        {
+            Form = _form,
+            Rows = lines.Count,
+            Columns = panel.Count,
+            Depth = panel.Depth,
+            A = lines.Input + panel.First,
+            ARow = lines.InputStride,
+            AStep = 1,
+            B = Weights(panel),
+            BStep = Stride(panel),
+            C = output,
+            CRow = lines.OutputStride,
+            Mirror = lines.Output + (_points - 1 - panel.Start),
+        };
+        BlockedProduct<T>.Run(product, null);
+        if (panel.HasBorder)
+        {
+            product.A = lines.Input;
+            product.B += panel.Depth * product.BStep;
+            (product.Update, product.Depth, product.AStep) = (Update.Add, 2, _nodes - 1);
+            BlockedProduct<T>.Run(product, null);
+        }
+    }
+
+    // A subnormal weight would slow every product with it, and is far below the rounding of the sum.
+    private static T Convert(double weight) => T.CreateTruncating(weight) is var value && T.IsSubnormal(value) ? T.Zero : value;
+
+    private T* Weights(in Panel panel) =>
+        Aligned<T>.Start((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_storage))) + panel.Offset;
+
+    private int Stride(in Panel panel) => _isLast && panel.Count > Aligned<T>.Line ? (int)Aligned<T>.RoundUp(panel.Count) : panel.Count;
+
+    private void Pack(ModeMatrix matrix, in Panel panel)
+    {
+        nint stride = Stride(panel);
+        for (int i = 0; i < panel.Count; i++)
+        {
+            ModeRow row = matrix[panel.Start + i];
+            if (_form == TileForm.Plain)
+            {
+                PackPlain(row, panel, Weights(panel) + i, stride);
+            }
+            else
+            {
+                PackMirrored(row, Weights(panel) + (_isLast ? i : 2 * i), _isLast ? stride : 1, 2 * stride);
+            }
+        }
+    }
+
+    private void PackPlain(in ModeRow row, in Panel panel, T* weights, nint step)
+    {
+        ReadOnlySpan<double> run = row.Run.Span;
+        for (int k = 0; k < run.Length; k++)
+        {
+            weights[(row.First - panel.First + k) * step] = Convert(run[k]);
+        }
+
+        // Without a border, either the panel spans the whole axis or these two are zero.
+        weights[(panel.HasBorder ? panel.Depth : 0) * step] += Convert(row.Head);
+        weights[(panel.HasBorder ? panel.Depth + 1 : panel.Depth - 1) * step] += Convert(row.Tail);
+    }
+
+    private void PackMirrored(in ModeRow row, T* weights, nint oddOffset, nint step)
+    {
+        ReadOnlySpan<double> run = row.Run.Span;
+        for (int k = 0, back = _nodes - 1; k <= back; k++, back--, weights += step)
+        {
+            // The kernel adds the middle node to itself, so its weight is halved once more.
+            double front = ModeStructure.At(run, row.First, k) / 2, rear = ModeStructure.At(run, row.First, back) / 2;
+            weights[0] = Convert(k == back ? front : front + rear);
+            weights[oddOffset] = Convert(front - rear);
+        }
+    }
+}

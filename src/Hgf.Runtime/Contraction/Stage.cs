@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hgf.Contraction;
+
+/// <summary>
+/// One mode of a plan, with the modes after it in <see cref="Next"/>. It sees a slice as a matrix with a row for each node.
+/// It applies its mode either before all the inner ones, a panel at a time, or after them; a buffer lies in between.
+/// </summary>
+internal sealed unsafe class Stage<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>A last mode with fewer lines than this, and long runs, is thin: packing would cost more than the sums.</summary>
+    private const int MinPackedLines = 4;
+
+    /// <summary>The shortest runs for which a call of the dot product is worth its overhead.</summary>
+    private const int MinThinRun = 48;
+
+    private readonly PackedMode<T>? _packed;
+    private readonly ModeMatrix _matrix;
+    private readonly int _inputWidth, _outputWidth;
+    private readonly nint _bufferRow;
+
+    /// <summary>Builds the stages of the first mode and all that follow it, to be run on so many slices in all.</summary>
+    public Stage(ReadOnlySpan<ModeOrder> modes, long slices)
+    {
+        ModeOrder order = modes[0];
+        ModeStructure mode = order.Mode;
+        (_matrix, Dimension, InnerFirst, Flops) = (mode.Matrix, modes.Length, order.InnerFirst, order.Flops);
+        (_inputWidth, _outputWidth, Group) = (order.InputWidth, order.OutputWidth, 1);
+        (Nodes, Points, OwnShare) = (_matrix.Columns, _matrix.Rows, order.OwnShare);
+        if (Dimension == 1)
+        {
+            bool thin = typeof(T) == typeof(double) && !mode.IsIdentity && mode.Weights >= (long)MinThinRun * Points
+                && (slices < MinPackedLines || Points < MinPackedLines);
+            _packed = thin ? null : new(mode, isLast: true, (mode.IsMirrored ? 4 : 2) * Tuning.PanelOutputs);
+            Next = this;
+            return;
+        }
+
+        Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points));
+        _packed = new(mode, isLast: false, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices));
+        int rows = InnerFirst ? Nodes : _packed.Panels.Max(static panel => panel.Outputs);
+
+        // Slices that are worked on in groups must be contiguous.
+        _bufferRow = Next.Group > 1 || Width < Aligned<T>.Line ? Width : Aligned<T>.Stride(Width);
+        if (InnerFirst || Panels.Length == 1)
+        {
+            Group = (int)Math.Clamp(Tuning.GroupBytes / sizeof(T) / ((long)rows * _bufferRow), 1, slices);
+        }
+
+        BufferLength = Aligned<T>.RoundUp((long)Group * rows * _bufferRow);
+        int packing = BlockedProduct<T>.IsSmall(Nodes, Width) ? 0 : BlockedProduct<T>.ScratchLength;
+        ScratchLength = BufferLength + Math.Max(Next.ScratchLength, packing);
+    }
+
+    /// <summary>The number of modes from this one on.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The stage of the next mode. The last stage names itself.</summary>
+    public Stage<T> Next { get; }
+
+    public int Nodes { get; }
+
+    public int Points { get; }
+
+    /// <summary>Whether the inner modes are applied before this one.</summary>
+    public bool InnerFirst { get; }
+
+    /// <summary>The estimated cost of one slice, inner modes included.</summary>
+    public double Flops { get; }
+
+    /// <summary>The part of that cost which is this mode's.</summary>
+    public double OwnShare { get; }
+
+    /// <summary>How many slices share the buffer.</summary>
+    public int Group { get; }
+
+    public long BufferLength { get; }
+
+    /// <summary>The working memory of this stage and all after it. The buffer comes first.</summary>
+    public long ScratchLength { get; }
+
+    /// <summary>The length of the rows that this mode combines.</summary>
+    public int Width => InnerFirst ? _outputWidth : _inputWidth;
+
+    /// <summary>Whether a slice of the input is too large to be read once for each of many panels.</summary>
+    public bool HasLargeInput => IsLarge(Panels[0].Depth);
+
+    public ReadOnlySpan<Panel> Panels => _packed!.Panels;
+
+    /// <summary>The independent parts of the last mode: its panels, or its points if it is thin.</summary>
+    public int LineParts => _packed?.Panels.Length ?? Points;
+
+    /// <summary>The work of the inner modes when they come first.</summary>
+    public Slices<T> InputToBuffer(in Slices<T> slices, T* buffer) =>
+        new(slices.Count * Nodes, slices.Input, _inputWidth, buffer, _bufferRow);
+
+    /// <summary>The work of the inner modes on a panel's rows, or on their mirror images if those lie apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Slices<T> BufferToOutput(in Panel panel, T* buffer, in Slices<T> slices, bool mirror)
+    {
+        (int count, int from, int to) = mirror ? (panel.Images, panel.Count, Points - panel.Start - panel.Images)
+            : (IsSplit(panel) ? panel.Count : slices.Count * panel.Outputs, 0, panel.Start);
+        return new(count, buffer + (from * _bufferRow), _bufferRow, slices.Output + ((nint)to * _outputWidth), _outputWidth);
+    }
+
+    /// <summary>Whether other panels' points lie between this panel's and their mirror images.</summary>
+    public bool IsSplit(in Panel panel) => panel.Images > 0 && (2 * panel.Start) + panel.Outputs < Points;
+
+    /// <summary>Applies a panel to some columns of the input.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MultiplyToBuffer(in Panel panel, in Slices<T> slices, T* buffer, int left, int columns, T* scratch)
+    {
+        Slices<T> work = new(slices.Count, slices.Input + left, slices.InputStride, buffer + left, panel.Outputs * _bufferRow);
+        _packed!.MultiplyRows(panel, work, _inputWidth, _bufferRow, panel.Outputs - 1, columns, scratch);
+    }
+
+    /// <summary>Applies a panel to some columns of the inner modes' results.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void MultiplyFromBuffer(in Panel panel, T* buffer, in Slices<T> slices, int left, int columns, T* scratch)
+    {
+        T* output = slices.Output + ((nint)panel.Start * _outputWidth) + left;
+        Slices<T> work = new(slices.Count, buffer + left, Nodes * _bufferRow, output, slices.OutputStride);
+        _packed!.MultiplyRows(panel, work, _bufferRow, _outputWidth, Points - 1 - (2 * panel.Start), columns, scratch);
+    }
+
+    /// <summary>Applies some of the <see cref="LineParts"/> of the last mode.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyLines(in Slices<T> lines, int start, int count)
+    {
+        for (int i = start; i < start + count; i++)
+        {
+            if (_packed is not null)
+            {
+                _packed.MultiplyLines(_packed.Panels[i], lines);
+                continue;
+            }
+
+            ModeRow row = _matrix[i];
+            Slices<double> point = new(lines.Count, (double*)lines.Input, lines.InputStride, (double*)lines.Output + i, lines.OutputStride);
+            PortableKernels<double>.Dots(row.Run.Span, row.First, row.Head, row.Tail, Nodes, point);
+        }
+    }
+
+    private bool IsLarge(long depth) => depth * _inputWidth * sizeof(T) > Tuning.CachedInputBytes;
+
+    /// <summary>Small enough that a panel's rows stay in cache, and that a lone slice gives every thread some panels.</summary>
+    private int PanelOutputs(ModeStructure mode, long slices)
+    {
+        const int FullTile = 8;
+        long depth = Math.Max(1, mode.Weights / Points), rowBytes = (long)_inputWidth * sizeof(T);
+        if (IsLarge(depth))
+        {
+            return (int)Math.Clamp(Math.Max(depth, Tuning.SharedBufferBytes / rowBytes), 2, Tuning.PanelOutputs);
+        }
+
+        double tasks = slices > 1 ? 1 : Math.Clamp(Flops / Tuning.TaskFlops, 1, 2 * Tuning.TasksPerThread);
+        double cached = depth > Tuning.PanelOutputs ? Tuning.PanelOutputs : Tuning.BlockBytes / rowBytes;
+        return (int)Math.Clamp(Math.Min(cached, Math.Ceiling(Points / tasks)), FullTile, Tuning.PanelOutputs);
+    }
+}

@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Hgf.Contraction;
+
+/// <summary>A generated kernel. It covers rows top to bottom and columns left to right with tiles of its one size.</summary>
+internal readonly unsafe struct TileKernel<T>(delegate*<in Product<T>, nint, nint, nint, nint, void> run)
+    where T : unmanaged
+{
+    public readonly delegate*<in Product<T>, nint, nint, nint, nint, void> Run = run;
+}
+
+/// <summary>The generated kernels of one form and vector width, by vectors and then by rows.</summary>
+internal sealed unsafe class TileFamily<T>(int lanes, TileKernel<T>[][] kernels)
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private static readonly TileFamily<T>?[] s_families = new TileFamily<T>?[3 * 5];
+
+    private readonly int _laneShift = BitOperations.Log2((uint)lanes);
+
+    /// <summary>The elements in the widest vector in use.</summary>
+    public static int WidestLanes => Math.Max(1, KernelInfo.VectorBits / (8 * sizeof(T)));
+
+    public int Lanes => lanes;
+
+    /// <summary>The family with the widest vectors that fit into the columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TileFamily<T> Fitting(TileForm form, int columns)
+    {
+        int bits = (8 * sizeof(T)) << BitOperations.Log2((uint)Math.Min(columns, WidestLanes));
+        return s_families[(5 * (int)form) + (bits >> 7)] ??= Create(form, bits < 128 ? 0 : bits);
+    }
+
+    public static TileFamily<T> Create(TileForm form, int bits) =>
+        (TileFamily<T>)(typeof(T) == typeof(double) ? DoubleTiles.Family(form, bits) : (object)SingleTiles.Family(form, bits));
+
+    /// <summary>
+    /// Computes a product of at least <see cref="Lanes"/> columns. Each extent is cut into tiles of two neighbouring
+    /// sizes (13 = 5 + 4 + 4), because a sliver at the edge would leave the multiply-add units idle.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Cover(in Product<T> product)
+    {
+        // The wide tiles come last, so that a ragged last vector shares its tile with the vector that it overlaps.
+        (int size, int narrowPart) = Split((product.Columns + lanes - 1) >> _laneShift, kernels.Length);
+        int middle = narrowPart << _laneShift;
+        if (middle > 0)
+        {
+            CoverRows(product, kernels[size - 2], 0, middle);
+        }
+
+        CoverRows(product, kernels[size - 1], middle, product.Columns);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CoverRows(in Product<T> product, TileKernel<T>[] byRows, int left, int right)
+    {
+        (int size, int shortPart) = Split(product.Rows, byRows.Length);
+        if (shortPart > 0)
+        {
+            byRows[size - 2].Run(product, 0, shortPart, left, right);
+        }
+
+        byRows[size - 1].Run(product, shortPart, product.Rows, left, right);
+    }
+
+    /// <summary>The size of the larger tiles, and how much of the extent the smaller ones cover.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Size, int SmallerPart) Split(int extent, int largest)
+    {
+        if (extent <= largest)
+        {
+            return (extent, 0);
+        }
+
+        uint tiles = ((uint)(extent - 1) / (uint)largest) + 1, size = ((uint)(extent - 1) / tiles) + 1;
+        return ((int)size, (int)(((tiles * size) - (uint)extent) * (size - 1)));
+    }
+}

@@ -1,0 +1,37 @@
+namespace Hgf.Contraction;
+
+/// <summary>
+/// The sizes that steer blocking and scheduling. Each was swept by factors of two with the peer comparison of
+/// Hgf.Benchmarks, on Zen 5 cores with 48 KB of first-level and 1 MB of second-level cache.
+/// </summary>
+internal static class Tuning
+{
+    public const int CacheLineBytes = 64;
+
+    /// <summary>The intermediate results of a group of small slices: half of the first-level cache.</summary>
+    public const int GroupBytes = 24 << 10;
+
+    /// <summary>The intermediate result of one panel, or a packed block of B: part of the second-level cache.</summary>
+    public const int BlockBytes = 384 << 10;
+
+    /// <summary>An input up to this size is read again for each panel at little cost.</summary>
+    public const int CachedInputBytes = 4 << 20;
+
+    /// <summary>The intermediate result of one panel of an input beyond that.</summary>
+    public const int SharedBufferBytes = 48 << 20;
+
+    /// <summary>The terms summed in one pass over C. It fixes the rounding, so it must not follow the machine.</summary>
+    public const int DepthBlock = 256;
+
+    /// <summary>The most nodes of a mirrored mode, whose sums are not cut into passes.</summary>
+    public const int MaxMirroredDepth = 2 * DepthBlock;
+
+    /// <summary>The most output points in a panel: a multiple of the full tile sizes.</summary>
+    public const int PanelOutputs = 96;
+
+    /// <summary>The flops of one task: about ten microseconds.</summary>
+    public const double TaskFlops = 1e6;
+
+    /// <summary>Tasks for each thread, so that one that starts late or runs slowly holds up little.</summary>
+    public const int TasksPerThread = 4;
+}
