@@ -29,7 +29,7 @@ internal sealed class TargetAxis
         foreach (TargetAxis axis in axes)
         {
             int count = axis._outcomes.Length;
-            run /= count;
+            run /= Math.Max(1, count);
             for (int block = 0; !axis.IsAllComputed && block < results.Length / run; block++)
             {
                 if (axis._outcomes[block % count] is not Domain.Outcome.Computed and var outcome)

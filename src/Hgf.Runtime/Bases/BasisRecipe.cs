@@ -1,0 +1,35 @@
+namespace Hgf.Bases;
+
+/// <summary>The ways to compute the functions of an axis. The numbers are written into saved models.</summary>
+internal enum Route
+{
+    Hermite = 1,
+    Uniform = 2,
+    Direct = 3,
+    Gaussians = 4,
+}
+
+/// <summary>All that defines a basis besides its nodes and epsilon.</summary>
+/// <param name="Route">The kind of basis.</param>
+/// <param name="ExtraTerms">J, on the Hermite route.</param>
+/// <param name="Parameter">γL on the Hermite route; on the direct one, what was added to the diagonal.</param>
+internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, double Parameter = 0)
+{
+    /// <exception cref="ArgumentException">The recipe does not suit these nodes.</exception>
+    public AxisBasis Build(double[] nodes, double epsilon) => Route switch
+    {
+        Route.Hermite when nodes.Length <= HermiteBasis.MaxNodes => new HermiteBasis(nodes, epsilon, ExtraTerms, Parameter),
+        Route.Uniform when nodes.Length > 1 => new UniformBasis(nodes, epsilon),
+        Route.Direct => DirectBasis.TryCreate(nodes, epsilon, Parameter),
+        Route.Gaussians => new GaussianFunctions(nodes, epsilon),
+        _ => (AxisBasis?)null,
+    } ?? throw new ArgumentException($"The route \"{this}\" does not suit these nodes.", nameof(nodes));
+
+    public override string ToString() => Route switch
+    {
+        Route.Hermite => ExtraTerms == 0 ? "HermiteGF" : $"HermiteGF-QR with {ExtraTerms} extra terms",
+        Route.Uniform => "closed form for uniform nodes",
+        Route.Direct => "direct, in double-double",
+        _ => "smoothing, by eigenvectors",
+    };
+}

@@ -1,0 +1,73 @@
+using Hgf.Bases;
+using Hgf.Grids;
+using Hgf.Storage;
+
+namespace Hgf;
+
+// The grid part of a saved model. See docs/model-format.md.
+public sealed partial class GridInterpolant
+{
+    private protected override ModelKind Kind => ModelKind.Grid;
+
+    /// <summary>Reads the fields, and returns what builds the interpolant from them once the checksum has been verified.</summary>
+    internal static Func<Interpolant> ReadBody(ModelReader reader, FitDescription description)
+    {
+        (Domain domain, FitReport report) = (description.Domain, description.Report());
+        var axes = new (double[] Nodes, BasisRecipe Recipe)[domain.Dimension];
+        bool isSmoothed = report.Smoothing > 0;
+        (Int128 points, Int128 stored) = (1, 1);
+        for (int i = 0; i < axes.Length; i++)
+        {
+            axes[i] = (
+                reader.ReadFinite("the nodes"),
+                new(reader.ReadEnum<Route>("the route"), reader.ReadInt32("the extra terms", 0, HermiteCorrection.MaxTerms), reader.ReadDouble()));
+            points = Int128.Min(points * axes[i].Nodes.Length, int.MaxValue);
+            stored = Int128.Min(stored * (axes[i].Nodes.Length + 2), int.MaxValue);
+        }
+
+        double[] values = reader.ReadFinite("the values", (long)points * description.OutputCount);
+        ReadOnlyMemory<double>[]? coefficients = isSmoothed
+            ? [.. reader.ReadList("the number of tensors", description.OutputCount, () => reader.ReadFinite("the coefficients", (long)stored))]
+            : null;
+        return () =>
+        {
+            var grid = new TensorGrid([.. axes.Select(axis => GridAxis.FromNodes(axis.Nodes))]);
+            double[] epsilon = report.Epsilon.Values.ToArray();
+            bool isSound = report.Epsilon.Kind == ShapeKind.PerAxis && epsilon.All(value => value >= 0)
+                && (coefficients?.Length ?? description.OutputCount) == description.OutputCount
+                && axes.All(axis => axis.Recipe.Route == Route.Gaussians == isSmoothed && double.IsFinite(axis.Recipe.Parameter))
+                && grid.Axes.Select(axis => (axis.Min, axis.Max)).SequenceEqual(domain.Min.Zip(domain.Max));
+            if (!isSound)
+            {
+                throw ModelReader.Damaged("its axes do not agree with its description");
+            }
+
+            AxisWeights[] weights = [.. GridSetup.Frames(grid).Select(
+                (frame, i) => new AxisWeights(frame, axes[i].Recipe.Build(frame.Nodes, epsilon[i]), report.Trend))];
+            var fit = new GridFit(weights, coefficients ?? Split(values, description.OutputCount), description.Report);
+            return new GridInterpolant(grid, values, fit, description);
+        };
+    }
+
+    private protected override void WriteBody(ModelWriter writer)
+    {
+        foreach ((GridAxis axis, AxisWeights weights) in Grid.Axes.Zip(_fit.Axes))
+        {
+            BasisRecipe recipe = weights.Basis.Recipe;
+            writer.WriteArray(axis.Nodes);
+            writer.Write((int)recipe.Route);
+            writer.Write(recipe.ExtraTerms);
+            writer.Write(recipe.Parameter);
+        }
+
+        writer.WriteArray(Values);
+        if (!_fit.Axes[0].IsCardinal)
+        {
+            writer.Write(OutputCount);
+            foreach (ReadOnlyMemory<double> tensor in _fit.Tensors)
+            {
+                writer.WriteArray(tensor.Span);
+            }
+        }
+    }
+}

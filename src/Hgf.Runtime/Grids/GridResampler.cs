@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using Hgf.Bases;
+using Hgf.Contraction;
+using Hgf.Grids;
+
+namespace Hgf;
+
+/// <summary>
+/// A plan that carries values from one grid to another: build it once, and apply it to any number of fields.
+/// It is immutable and safe to share between threads.
+/// </summary>
+public sealed class GridResampler
+{
+    private readonly TargetAxis[] _targets;
+    private readonly ContractionPlan<double> _doublePlan;
+    private readonly Lazy<ContractionPlan<float>> _singlePlan;
+    private readonly Lazy<FitReport> _report;
+    private readonly string _valuesMeaning;
+    private readonly string _destinationMeaning;
+
+    private GridResampler(TensorGrid from, TensorGrid to, InterpolationOptions options, ExecutionOptions execution)
+    {
+        (From, To) = (from, to);
+        (_valuesMeaning, _destinationMeaning) = ($"one for each node of the {from} grid", $"one for each point of the {to} grid");
+        Domain domain = GridSetup.Domain(from, options);
+        domain.CheckGrid(to, nameof(to));
+        Require.ArrayLength(from.Count, "Resample a part of the grid.", nameof(from));
+        Require.ArrayLength(to.Count, Interpolant.UseSlabs, nameof(to));
+
+        AxisWeights[] axes = GridSetup.Axes(GridSetup.Frames(from), null, domain, options, execution);
+        _targets = [.. to.Axes.Select((axis, i) => new TargetAxis(domain, i, axis.Nodes, 0))];
+        ModeMatrix[] modes = [.. axes.Select((axis, i) => axis.Matrix(_targets[i].Coordinates, 0, execution))];
+        (_doublePlan, _singlePlan) = (new(modes), new(() => new(modes)));
+        _report = new(() => GridReport.Interpolating(axes, null, GridSetup.Trend(options), domain));
+        execution.Checkpoint(1);
+    }
+
+    /// <summary>The grid that the values are on.</summary>
+    public TensorGrid From { get; }
+
+    /// <summary>The grid that the results are on.</summary>
+    public TensorGrid To { get; }
+
+    /// <summary>What the plan chose, how much it amplifies errors, and any warnings.</summary>
+    public FitReport Report => _report.Value;
+
+    /// <summary>Builds a plan.</summary>
+    /// <remarks>
+    /// A plan sees no data, so automatic epsilon is the flattest that amplifies errors at most 8 times on each axis.
+    /// To choose by a typical field instead, fit a <see cref="GridInterpolant"/> and pass on its report's epsilon and trend.
+    /// </remarks>
+    /// <param name="from">The grid that the values are on.</param>
+    /// <param name="to">The grid that the results are on.</param>
+    /// <param name="options">What to fit. Smoothing is not offered.</param>
+    /// <param name="execution">Threads, cancellation and progress.</param>
+    /// <exception cref="ArgumentException">
+    /// The grids differ in dimension or are larger than an array, the options do not suit, or <paramref name="to"/>
+    /// reaches outside <paramref name="from"/> under <see cref="OutsidePolicy.Error"/>.
+    /// </exception>
+    public static GridResampler Create(
+        TensorGrid from, TensorGrid to, InterpolationOptions? options = null, ExecutionOptions execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(from);
+        return new(from, to, GridSetup.CheckWithoutData(from, options), execution);
+    }
+
+    /// <summary>Resamples one field. On one thread, repeated calls allocate nothing.</summary>
+    /// <param name="values">The values on <see cref="From"/>, row-major.</param>
+    /// <param name="destination">Receives the values on <see cref="To"/>. Must not overlap <paramref name="values"/>.</param>
+    /// <param name="execution">Threads, cancellation and progress.</param>
+    /// <exception cref="ArgumentException">A size is wrong, or a value is not finite. Nothing has been written.</exception>
+    public void Apply(ReadOnlySpan<double> values, Span<double> destination, ExecutionOptions execution = default) =>
+        Apply(_doublePlan, values, destination, execution);
+
+    /// <summary>Resamples one field in single precision, with the weights rounded from double.</summary>
+    /// <inheritdoc cref="Apply(ReadOnlySpan{double}, Span{double}, ExecutionOptions)"/>
+    public void Apply(ReadOnlySpan<float> values, Span<float> destination, ExecutionOptions execution = default) =>
+        Apply(_singlePlan.Value, values, destination, execution);
+
+    /// <summary>Resamples one field into a new array.</summary>
+    /// <inheritdoc cref="Apply(ReadOnlySpan{double}, Span{double}, ExecutionOptions)"/>
+    public double[] Apply(ReadOnlySpan<double> values, ExecutionOptions execution = default)
+    {
+        double[] destination = GC.AllocateUninitializedArray<double>((int)To.Count);
+        Apply(values, destination, execution);
+        return destination;
+    }
+
+    /// <summary>Resamples one field between tensors with the shapes of the grids. Strided ones go through a copy.</summary>
+    /// <inheritdoc cref="Apply(ReadOnlySpan{double}, Span{double}, ExecutionOptions)"/>
+    public void Apply(in ReadOnlyTensorSpan<double> values, in TensorSpan<double> destination, ExecutionOptions execution = default)
+    {
+        TensorShapes.Check(values.Lengths, From, 1, nameof(values));
+        TensorShapes.Check(destination.Lengths, To, 1, nameof(destination));
+        Span<double> flat = TensorShapes.Writable(destination, (int)To.Count);
+        Apply(TensorShapes.Readable(values, (int)From.Count), flat, execution);
+        TensorShapes.WriteBack(flat, destination);
+    }
+
+    private void Apply<T>(ContractionPlan<T> plan, ReadOnlySpan<T> values, Span<T> destination, ExecutionOptions execution)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        Require.Length(values.Length, From.Count, _valuesMeaning, nameof(values));
+        Require.Length(destination.Length, To.Count, _destinationMeaning, nameof(destination));
+        Require.Apart(values, destination, nameof(destination));
+        Require.Finite(values);
+        plan.Apply(values, destination, execution);
+        TargetAxis.Overwrite(_targets, destination);
+    }
+}

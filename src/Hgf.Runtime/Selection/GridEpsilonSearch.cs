@@ -1,0 +1,144 @@
+using Hgf.Bases;
+using Hgf.Contraction;
+
+namespace Hgf.Selection;
+
+/// <summary>Chooses an epsilon for each axis of a grid.</summary>
+internal static class GridEpsilonSearch
+{
+    /// <summary>The ratio between the epsilons tried. On measured tables the error is flat to 2% across such a step.</summary>
+    private const double Step = 1.15;
+
+    /// <summary>The narrowest Gaussians tried on even nodes, as εh. Narrower ones sag between the nodes.</summary>
+    private const double Narrowest = 1.06;
+
+    /// <summary>The flattest tried above zero, as εL. Below it the interpolant is the polynomial one to a few per cent of its error.</summary>
+    private const double Flattest = 0.25;
+
+    /// <summary>A Lebesgue constant up to this is as good as any: a cubic spline's is about 2, and Chebyshev nodes' 3 to 6.</summary>
+    private const double Harmless = 3;
+
+    /// <summary>The Lebesgue constant allowed on an axis when there are no data to judge by.</summary>
+    private const double AllowedWithoutData = 8;
+
+    /// <summary>Beyond this Lebesgue constant, rounding alone would cost half the digits and more.</summary>
+    private const double Hopeless = 1e10;
+
+    /// <summary>The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.</summary>
+    private const double TypicalShare = 0.03;
+
+    /// <summary>On longer axes the search for enough Hermite terms is too slow to repeat for every epsilon.</summary>
+    private const int MaxHermiteNodes = 64;
+
+    /// <summary>The flattest basis that does not amplify errors much: the best guess for data not yet seen.</summary>
+    public static CardinalBasis? FromNodes(double[] nodes, InterpolationOptions options)
+    {
+        Candidate? best = null;
+        foreach (Candidate candidate in Candidates(nodes, options))
+        {
+            if (candidate.Amplification <= AllowedWithoutData && candidate.Basis.Epsilon == 0)
+            {
+                return candidate.Basis;
+            }
+
+            best = best is null || candidate.Amplification <= Math.Max(AllowedWithoutData, best.Amplification) ? candidate : best;
+        }
+
+        return best?.Basis;
+    }
+
+    /// <summary>
+    /// The bases that minimise the leave-one-out errors of the axes, plus the noise of the data as all axes together
+    /// amplify it. Outputs count relative to their ranges. An entry is null if no basis can be computed.
+    /// </summary>
+    public static CardinalBasis?[] FromData(GridData data, Trend trend, InterpolationOptions options, ExecutionOptions execution)
+    {
+        double[] spreads = data.Spreads();
+        double Relative(double[] errors) => errors.Zip(spreads, (error, spread) => Math.Pow(error / spread, 2)).Average();
+
+        var scored = new (Candidate Candidate, double SquaredError)[data.Axes.Length][];
+        Workers.For(scored.Length, execution, axis =>
+        {
+            double[] nodes = data.Axes[axis].Nodes;
+            GridLines[] lines = data.Lines(axis, trend);
+            scored[axis] = [.. Candidates(nodes, options).Select(candidate =>
+            {
+                execution.CancellationToken.ThrowIfCancellationRequested();
+
+                // Three nodes or fewer cannot tell one epsilon from another.
+                double error = nodes.Length <= 3 ? 0 : Relative(GridLines.LeaveOneOutErrors(candidate.Basis, lines));
+                return (candidate, double.IsNaN(error) ? double.MaxValue : error);
+            }).OrderBy(entry => entry.candidate.Basis.Epsilon)];
+        });
+        if (scored.Any(axis => axis.Length == 0))
+        {
+            return [.. scored.Select(axis => axis.Length == 0 ? null : axis[0].Candidate.Basis)];
+        }
+
+        // Each axis in turn takes its best epsilon given the others', from a start that amplifies nothing. Ties go to the flatter.
+        double noise = Relative(data.Noise(execution)) * TypicalShare * TypicalShare;
+        Candidate[] chosen = [.. scored.Select(axis => axis.MinBy(entry => entry.Candidate.Amplification).Candidate)];
+        for (int round = 0; round < 3 * chosen.Length; round++)
+        {
+            int axis = round % chosen.Length;
+            double others = chosen.Where((_, i) => i != axis).Aggregate(1.0, (product, other) => product * other.Amplification);
+
+            // No axis may take more than its share at first, or the first would leave nothing for the rest.
+            double power = round < chosen.Length ? chosen.Length : 1;
+            chosen[axis] = scored[axis].MinBy(entry => entry.SquaredError
+                + (noise * Math.Pow((power > 1 ? 1 : others) * Math.Pow(Math.Max(entry.Candidate.Amplification, Harmless), power), 2))).Candidate;
+        }
+
+        return [.. chosen.Select(candidate => candidate.Basis)];
+    }
+
+    /// <summary>The accurate bases: zero first, then from narrow to flat.</summary>
+    private static IEnumerable<Candidate> Candidates(double[] nodes, InterpolationOptions options)
+    {
+        bool isUniform = UniformBasis.IsUniform(nodes);
+        Candidate? polynomial = options.Method == InterpolationMethod.Direct && nodes.Length > 1 ? null : Try(0);
+        if (polynomial is not null)
+        {
+            yield return polynomial;
+        }
+
+        if (nodes.Length == 1)
+        {
+            yield break;
+        }
+
+        // Clustered nodes need Gaussians narrow enough to tell them apart, unless the polynomial is tame on them.
+        double width = nodes[^1] - nodes[0];
+        double epsilon = Narrowest * (nodes.Length - 1) / width;
+        double finest = isUniform ? 0 : Enumerable.Range(1, nodes.Length - 1).Min(k => nodes[k] - nodes[k - 1]);
+        while (!isUniform && !(polynomial?.Amplification <= AllowedWithoutData) && epsilon * finest < Narrowest
+            && !(Try(epsilon)?.Amplification <= AllowedWithoutData))
+        {
+            epsilon *= Math.Pow(Step, 5);
+        }
+
+        for (; epsilon * width / 2 >= Flattest; epsilon /= Step)
+        {
+            if (Try(epsilon) is { } candidate)
+            {
+                yield return candidate;
+            }
+            else if (polynomial is null || nodes.Length > MaxHermiteNodes)
+            {
+                yield break;
+            }
+        }
+
+        Candidate? Try(double epsilon)
+        {
+            bool isDirectOnly = epsilon > 0 && !isUniform && nodes.Length > MaxHermiteNodes
+                && options is { Method: InterpolationMethod.Automatic, ExtraTerms: null };
+            CardinalBasis? basis = isDirectOnly ? DirectBasis.TryCreate(nodes, epsilon) : BasisFactory.Create(nodes, epsilon, options);
+            return basis?.RelativeError <= 1e-9 && Amplification.Estimate(basis) is <= Hopeless and var amplification
+                ? new(basis, amplification)
+                : null;
+        }
+    }
+
+    private sealed record Candidate(CardinalBasis Basis, double Amplification);
+}
