@@ -22,6 +22,9 @@ internal abstract class AxisBasis(double[] nodes, double epsilon)
     /// </summary>
     public abstract (int First, int End) Evaluate(double x, int order, Span<double> weights);
 
+    /// <summary>The integral of each function from a to b, where a ≤ b.</summary>
+    public virtual double[] Integrate(double a, double b) => Quadrature.Integrate(this, a, b);
+
     public int NearestNode(double x)
     {
         int above = nodes.AsSpan().BinarySearch(x);

@@ -102,7 +102,7 @@ internal sealed class AxisWeights(AxisFrame frame, AxisBasis basis, Trend trend)
 
         (double a, double b) = (frame.ToLocal(lower), frame.ToLocal(upper));
         (a, b) = (Math.Min(a, b), Math.Max(a, b));
-        return WithTrend(0, Quadrature.Integrate(basis, a, b), b - a, (b - a) * (((a + b) / 2) - basis.Nodes[0]) / frame.Width);
+        return WithTrend(0, basis.Integrate(a, b), b - a, (b - a) * (((a + b) / 2) - basis.Nodes[0]) / frame.Width);
     }
 
     /// <summary>Writes a row out in full.</summary>

@@ -5,15 +5,27 @@ namespace Hgf.Bases;
 /// <summary>Picks the route by which the cardinal functions of an axis are computed.</summary>
 internal static class BasisFactory
 {
+    /// <summary>A result that may be further than this from the exact interpolant carries a warning.</summary>
+    public const double NoticeableError = 1e-11;
+
     /// <summary>A route with this relative error is as good as exact, and ends the search for a better one.</summary>
     private const double Exact = 2e-14;
 
+    /// <summary>An error bound up to this is not worth the slow route: the true error is about a tenth of it.</summary>
+    private const double Tolerable = 1e-12;
+
     // Up to this β = 2ε²L² and this many nodes, HermiteGF-QR is exact to rounding and needs no check.
     private const double SafeBeta = 4;
-    private const int SafeNodes = 64;
+    public const int SafeNodes = 64;
 
-    /// <summary>The basis that the options ask for; null if no route can compute it at all.</summary>
-    public static CardinalBasis? Create(double[] nodes, double epsilon, InterpolationOptions options)
+    /// <summary>Beyond this β, HermiteGF-QR kept no digit in double-double on 64 to 100 Chebyshev nodes, at any γ.</summary>
+    private const double HopelessBeta = 128;
+
+    /// <summary>
+    /// The basis that the options ask for; null if no route can compute it at all. A search over many epsilons asks
+    /// <paramref name="quickly"/>, which passes over the routes that need a search of their own.
+    /// </summary>
+    public static CardinalBasis? Create(double[] nodes, double epsilon, InterpolationOptions options, bool quickly = false)
     {
         double halfWidth = (nodes[^1] - nodes[0]) / 2;
         bool fitsHermite = nodes.Length <= HermiteBasis.MaxNodes;
@@ -38,11 +50,16 @@ internal static class BasisFactory
             return new UniformBasis(nodes, epsilon);
         }
 
-        CardinalBasis? direct = Beta(nodes, epsilon) > SafeBeta ? DirectBasis.TryCreate(nodes, epsilon) : null;
-        CardinalBasis? hermite = direct?.RelativeError <= Exact || !fitsHermite
-            ? null
-            : HermiteQR(nodes, epsilon, null, options.Gamma * halfWidth);
-        return hermite is null || direct?.RelativeError < hermite.RelativeError ? direct : hermite;
+        double beta = Beta(nodes, epsilon);
+        CardinalBasis? best = beta > SafeBeta ? DirectBasis.TryCreate(nodes, epsilon) : null;
+        bool isSafe = beta == 0 || (beta <= SafeBeta && nodes.Length <= SafeNodes);
+        if (!(best?.RelativeError <= Exact) && fitsHermite && (isSafe || (beta <= HopelessBeta && !quickly)))
+        {
+            HermiteBasis hermite = HermiteQR(nodes, epsilon, null, options.Gamma * halfWidth);
+            best = best?.RelativeError < hermite.RelativeError ? best : hermite;
+        }
+
+        return best?.RelativeError <= Tolerable || quickly || beta == 0 ? best : MultiprecisionBasis.TryCreate(nodes, epsilon) ?? best;
     }
 
     private static double Beta(double[] nodes, double epsilon) => Math.Pow(epsilon * (nodes[^1] - nodes[0]), 2) / 2;
@@ -51,8 +68,9 @@ internal static class BasisFactory
     {
         double beta = Beta(nodes, epsilon);
 
-        // With this γL the node polynomial of well-spread nodes is closest to a single Hermite polynomial.
-        double natural = Math.Sqrt(nodes.Length + (beta / 2));
+        // Near this γL the node polynomial of well-spread nodes is closest to one Hermite polynomial. Of the factors 0.7
+        // to 3, those from 1 to 1.2 took the fewest terms and lost the fewest digits on 48 to 1,000 Chebyshev nodes.
+        double natural = 1.1 * Math.Sqrt(nodes.Length + (beta / 2));
         double scale = statedScale ?? natural;
         int sufficient = SufficientTerms(beta);
         if (beta == 0 || (beta <= SafeBeta && nodes.Length <= SafeNodes && statedScale is null))

@@ -7,6 +7,7 @@ internal enum Route
     Uniform = 2,
     Direct = 3,
     Gaussians = 4,
+    Multiprecision = 5,
 }
 
 /// <summary>All that defines a basis besides its nodes and epsilon.</summary>
@@ -22,6 +23,7 @@ internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, dou
         Route.Uniform when nodes.Length > 1 => new UniformBasis(nodes, epsilon),
         Route.Direct => DirectBasis.TryCreate(nodes, epsilon, Parameter),
         Route.Gaussians => new GaussianFunctions(nodes, epsilon),
+        Route.Multiprecision when epsilon > 0 => MultiprecisionBasis.TryCreate(nodes, epsilon),
         _ => (AxisBasis?)null,
     } ?? throw new ArgumentException($"The route \"{this}\" does not suit these nodes.", nameof(nodes));
 
@@ -30,6 +32,7 @@ internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, dou
         Route.Hermite => ExtraTerms == 0 ? "HermiteGF" : $"HermiteGF-QR with {ExtraTerms} extra terms",
         Route.Uniform => "closed form for uniform nodes",
         Route.Direct => "direct, in double-double",
+        Route.Multiprecision => "direct, in multiple precision",
         _ => "smoothing, by eigenvectors",
     };
 }

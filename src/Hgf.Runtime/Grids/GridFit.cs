@@ -8,8 +8,11 @@ namespace Hgf.Grids;
 internal sealed record GridFit(AxisWeights[] Axes, ReadOnlyMemory<double>[] Tensors, Func<FitReport> Report)
 {
     /// <summary>An interpolant, whose weights act on the data themselves.</summary>
-    public static GridFit Interpolate(GridData data, AxisWeights[] axes, Trend trend, Domain domain) =>
-        new(axes, data.Fields, () => GridReport.Interpolating(axes, data, trend, domain));
+    public static GridFit Interpolate(GridData data, Domain domain, InterpolationOptions options, ExecutionOptions execution)
+    {
+        AxisWeights[] axes = GridSetup.Axes(data.Axes, data.Fields, domain, options, execution);
+        return new(axes, data.Fields, () => GridReport.Interpolating(axes, data, options, domain));
+    }
 
     /// <summary>A least-squares trend, plus the smoothed Gaussian fit of what is left.</summary>
     public static GridFit Smooth(GridData data, Domain domain, InterpolationOptions options, ExecutionOptions execution)

@@ -76,7 +76,7 @@ public sealed partial class GridInterpolant : Interpolant
         var data = new GridData(GridSetup.Frames(grid), Split(values, outputCount));
         GridFit fit = options.Smoothing.IsOn
             ? GridFit.Smooth(data, domain, options, execution)
-            : GridFit.Interpolate(data, GridSetup.Axes(data.Axes, data.Fields, domain, options, execution), GridSetup.Trend(options), domain);
+            : GridFit.Interpolate(data, domain, options, execution);
         execution.Checkpoint(1);
         return new(grid, values, fit, new(domain, outputCount, options.OutputNames, fit.Report));
     }

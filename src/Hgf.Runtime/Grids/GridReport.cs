@@ -9,8 +9,8 @@ internal static class GridReport
     /// <summary>Amplification is worth a warning from here on: data good to 6 digits could keep only 2.</summary>
     private const double LargeAmplification = 1e4;
 
-    /// <summary>A computation is worth a warning if it may be further than this from the exact interpolant.</summary>
-    private const double NoticeableError = 1e-11;
+    /// <summary>The share of half the range of the data that their amplified noise may reach, at worst, without a warning.</summary>
+    private const double HarmlessGrowth = 1e-3;
 
     /// <summary>At this ε times a gap, a sum of Gaussians through equal values sags by a quarter in the gap.</summary>
     private const double Narrow = 2;
@@ -19,8 +19,9 @@ internal static class GridReport
     private const double PoorFit = 0.2;
 
     /// <summary>The report of an interpolant, or of a plan if there are no data.</summary>
-    public static FitReport Interpolating(AxisWeights[] axes, GridData? data, Trend trend, Domain domain)
+    public static FitReport Interpolating(AxisWeights[] axes, GridData? data, InterpolationOptions options, Domain domain)
     {
+        Trend trend = GridSetup.Trend(options);
         CardinalBasis[] bases = [.. axes.Select(axis => (CardinalBasis)axis.Basis)];
         double[][] errors = data is null ? [] : [.. bases
             .Select((basis, axis) => basis.Nodes.Length < 3 ? null : GridLines.LeaveOneOutErrors(basis, data.Lines(axis, trend)))
@@ -29,10 +30,20 @@ internal static class GridReport
             .Select(output => errors.Length == 0 ? double.NaN : errors.Aggregate(0.0, (sum, axis) => double.Hypot(sum, axis[output])))];
         double amplification = bases.Aggregate(1.0, (product, basis) => product * Amplification.Estimate(basis));
 
+        // The search accepts amplification that the accuracy of the data pays for. A stated epsilon has had no such check.
         List<FitWarning> warnings = [];
+        if (amplification > LargeAmplification && !(options.Epsilon.IsAutomatic && data is not null
+            && data.Noise(default).Zip(data.Spreads()).All(output => output.First * amplification < HarmlessGrowth * output.Second)))
+        {
+            warnings.Add(new(
+                WarningKind.LargeAmplification,
+                Invariant($"Errors in the data, rounding included, can grow {amplification:0.0e0} times between the nodes, ")
+                + "most of all near the ends. Unless the data are that exact, use a larger epsilon, or Chebyshev nodes."));
+        }
+
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            if (bases[axis].RelativeError > NoticeableError)
+            if (bases[axis].RelativeError > BasisFactory.NoticeableError)
             {
                 warnings.Add(new(
                     WarningKind.AccuracyLost,
@@ -73,14 +84,6 @@ internal static class GridReport
         List<FitWarning> warnings,
         Domain domain)
     {
-        if (amplification > LargeAmplification)
-        {
-            warnings.Add(new(
-                WarningKind.LargeAmplification,
-                Invariant($"Errors in the data, rounding included, can grow {amplification:0.0e0} times between the nodes, ")
-                + "most of all near the ends. Unless the data are that exact, use a larger epsilon, or Chebyshev nodes."));
-        }
-
         for (int axis = 0; axis < axes.Length; axis++)
         {
             (double[] nodes, double epsilon) = (axes[axis].Basis.Nodes, axes[axis].Basis.Epsilon);

@@ -32,7 +32,7 @@ public sealed class GridResampler
         _targets = [.. to.Axes.Select((axis, i) => new TargetAxis(domain, i, axis.Nodes, 0))];
         ModeMatrix[] modes = [.. axes.Select((axis, i) => axis.Matrix(_targets[i].Coordinates, 0, execution))];
         (_doublePlan, _singlePlan) = (new(modes), new(() => new(modes)));
-        _report = new(() => GridReport.Interpolating(axes, null, GridSetup.Trend(options), domain));
+        _report = new(() => GridReport.Interpolating(axes, null, options, domain));
         execution.Checkpoint(1);
     }
 

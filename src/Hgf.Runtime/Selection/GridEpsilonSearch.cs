@@ -27,9 +27,6 @@ internal static class GridEpsilonSearch
     /// <summary>The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.</summary>
     private const double TypicalShare = 0.03;
 
-    /// <summary>On longer axes the search for enough Hermite terms is too slow to repeat for every epsilon.</summary>
-    private const int MaxHermiteNodes = 64;
-
     /// <summary>The flattest basis that does not amplify errors much: the best guess for data not yet seen.</summary>
     public static CardinalBasis? FromNodes(double[] nodes, InterpolationOptions options)
     {
@@ -76,7 +73,7 @@ internal static class GridEpsilonSearch
         }
 
         // Each axis in turn takes its best epsilon given the others', from a start that amplifies nothing. Ties go to the flatter.
-        double noise = Relative(data.Noise(execution)) * TypicalShare * TypicalShare;
+        double noise = Math.Max(Relative(data.Noise(execution)), 1e-32) * TypicalShare * TypicalShare;
         Candidate[] chosen = [.. scored.Select(axis => axis.MinBy(entry => entry.Candidate.Amplification).Candidate)];
         for (int round = 0; round < 3 * chosen.Length; round++)
         {
@@ -123,18 +120,17 @@ internal static class GridEpsilonSearch
             {
                 yield return candidate;
             }
-            else if (polynomial is null || nodes.Length > MaxHermiteNodes)
+            else if (polynomial is null || nodes.Length > BasisFactory.SafeNodes)
             {
+                // Flatter Gaussians fail too, until the Hermite route takes over on a short axis.
                 yield break;
             }
         }
 
         Candidate? Try(double epsilon)
         {
-            bool isDirectOnly = epsilon > 0 && !isUniform && nodes.Length > MaxHermiteNodes
-                && options is { Method: InterpolationMethod.Automatic, ExtraTerms: null };
-            CardinalBasis? basis = isDirectOnly ? DirectBasis.TryCreate(nodes, epsilon) : BasisFactory.Create(nodes, epsilon, options);
-            return basis?.RelativeError <= 1e-9 && Amplification.Estimate(basis) is <= Hopeless and var amplification
+            CardinalBasis? basis = BasisFactory.Create(nodes, epsilon, options, quickly: true);
+            return basis?.RelativeError <= BasisFactory.NoticeableError && Amplification.Estimate(basis) is <= Hopeless and var amplification
                 ? new(basis, amplification)
                 : null;
         }

@@ -1,0 +1,182 @@
+using System.Numerics.Tensors;
+using static Hgf.Testing.Numbers;
+
+namespace Hgf.Runtime.Tests.Grids;
+
+/// <summary>Properties that hold on seeded random grids, options and data.</summary>
+public class GridPropertyTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void NodesGiveTheirOwnValuesExactly(int seed)
+    {
+        (GridInterpolant s, _, _) = RandomFit(seed);
+        Assert.Equal(s.Values.ToArray(), s.EvaluateMany(PointsOf(s.Grid)));
+        Assert.Equal(s.Values.ToArray(), s.Resample(s.Grid));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void GridsPointsAndSlabsAgree(int seed)
+    {
+        (GridInterpolant s, _, Random random) = RandomFit(seed);
+        TensorGrid to = RandomTarget(s, random);
+        int[] orders = [.. Enumerable.Range(0, s.Dimension).Select(_ => Math.Max(0, random.Next(-3, 3)))];
+        int length = (int)to.Count * s.OutputCount;
+        (double[] onGrid, double[] atPoints, double[] inSlabs) = (new double[length], new double[length], new double[length]);
+        s.ResampleDerivative(to, orders, onGrid);
+        s.EvaluateDerivative(PointsOf(to), orders, atPoints);
+        long next = 0;
+        for (int shard = 0; shard < 3; shard++)
+        {
+            var options = new SlabOptions { MemoryBudget = 200, ShardIndex = shard, ShardCount = 3, Derivative = orders };
+            s.ResampleSlabs(to, (offset, slab) =>
+            {
+                Assert.Equal(next, offset);
+                Assert.InRange(slab.Length, 1, 25);
+                slab.CopyTo(inSlabs.AsSpan((int)offset));
+                next += slab.Length;
+            }, options);
+        }
+
+        double tolerance = 1e-12 * s.Report.Amplification * Math.Max(1, onGrid.Max(Math.Abs));
+        AssertClose(onGrid, atPoints, tolerance);
+        AssertClose(onGrid, inSlabs, tolerance);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void APlanAgreesWithAFitInBothPrecisions(int seed)
+    {
+        (GridInterpolant fit, InterpolationOptions options, Random random) = RandomFit(seed);
+        double[] values = random.NextSigned((int)fit.Grid.Count);
+        TensorGrid to = RandomTarget(fit, random);
+        double[] expected = GridInterpolant.Fit(fit.Grid, values, options).Resample(to);
+        var plan = GridResampler.Create(fit.Grid, to, options);
+        Assert.Equal(expected, plan.Apply(values));
+
+        float[] single = new float[to.Count];
+        plan.Apply([.. values.Select(value => (float)value)], single);
+        AssertClose(expected, [.. single.Select(value => (double)value)], 1e-6 * plan.Report.Amplification);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ReversedAxesGiveTheSameFunction(int seed)
+    {
+        (GridInterpolant s, InterpolationOptions options, Random random) = RandomFit(seed);
+        var reversed = new TensorGrid([.. s.Grid.Axes.Select(axis => GridAxis.FromNodes([.. axis.Nodes.ToArray().Reverse()]))]);
+        var t = GridInterpolant.Fit(reversed, [.. s.Values.ToArray().Chunk(s.OutputCount).Reverse().SelectMany(row => row)], options, s.OutputCount);
+        double[] point = [.. s.Grid.Axes.Select(axis => axis.Min + (random.NextDouble() * (axis.Max - axis.Min)))];
+        AssertClose(s.EvaluateMany(point), t.EvaluateMany(point), 1e-12 * s.Report.Amplification);
+        AssertClose(s.Gradient(point), t.Gradient(point), 1e-10 * s.Report.Amplification);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void IntegralsOverHalvesAddUp(int seed)
+    {
+        (GridInterpolant s, _, Random random) = RandomFit(seed);
+        (double[] lower, double[] upper) = (s.Min.ToArray(), s.Max.ToArray());
+        (double[] whole, double[] left, double[] right) = (new double[s.OutputCount], new double[s.OutputCount], new double[s.OutputCount]);
+        double cut = lower[0] + (random.NextDouble() * (upper[0] - lower[0]));
+        s.Integrate(lower, upper, whole);
+        s.Integrate(lower, [cut, .. upper[1..]], left);
+        s.Integrate([upper[0], .. lower[1..]], [cut, .. upper[1..]], right);
+        AssertClose(whole, [.. left.Zip(right, (a, b) => a - b)], 1e-12 * s.Report.Amplification * Math.Pow(4, s.Dimension));
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void ASavedModelGivesTheSameBits(int seed)
+    {
+        (GridInterpolant s, _, Random random) = RandomFit(seed);
+        using var stream = new MemoryStream();
+        s.Save(stream);
+        stream.Position = 0;
+        Interpolant loaded = Assert.IsType<GridInterpolant>(Interpolant.Load(stream));
+        TensorGrid to = RandomTarget(s, random);
+        Assert.Equal(s.Resample(to), loaded.Resample(to));
+        Assert.Equal(s.EvaluateMany(PointsOf(to)), loaded.EvaluateMany(PointsOf(to)));
+        Assert.Equal(s.Report.ErrorEstimates, loaded.Report.ErrorEstimates);
+    }
+
+    [Fact]
+    public void ThreadsChangeNoBit()
+    {
+        GridAxis axis = GridAxis.Chebyshev(-1, 1, 14);
+        var random = new Random(1);
+        var s = GridInterpolant.Fit(new(axis, axis, axis), random.NextSigned(14 * 14 * 14));
+        GridAxis fine = GridAxis.Uniform(-1, 1, 90);
+        double[] points = random.NextSigned(3 * 5000);
+        var one = new ExecutionOptions { MaxThreads = 1 };
+        (double[] atPoints, double[] onGrid) = (s.EvaluateMany(points, one), s.Resample(new(fine, fine, fine), one));
+        Parallel.For(2, 6, threads =>
+        {
+            Assert.Equal(atPoints, s.EvaluateMany(points, new() { MaxThreads = threads }));
+            Assert.True(onGrid.AsSpan().SequenceEqual(s.Resample(new(fine, fine, fine), new ExecutionOptions { MaxThreads = threads })));
+        });
+    }
+
+    [Fact]
+    public void StridedTensorsGoInAndOut()
+    {
+        var from = new TensorGrid(GridAxis.Chebyshev(0, 1, 5), GridAxis.Uniform(0, 1, 6));
+        var to = new TensorGrid(GridAxis.Uniform(0, 1, 7), GridAxis.Uniform(0, 1, 3));
+        double[] values = new Random(2).NextSigned(30);
+        double[] columnMajor = [.. Enumerable.Range(0, 30).Select(i => values[(i % 5 * 6) + (i / 5)])];
+        var options = new InterpolationOptions { Epsilon = 1 };
+        var plan = GridResampler.Create(from, to, options);
+        double[] expected = plan.Apply(values);
+
+        Tensor<double> strided = Tensor.Create(columnMajor, [5, 6], [1, 5]);
+        double[] padded = new double[7 * 4];
+        plan.Apply(strided, new TensorSpan<double>(padded, [7, 3], [4, 1]));
+        Assert.Equal(expected.Chunk(3).SelectMany(row => row.Append(0)), padded);
+
+        Tensor<double> dense = Tensor.CreateFromShape<double>([7, 3]);
+        GridInterpolant.Fit(from, strided, options).Resample(to, dense);
+        Assert.Equal(expected, dense.ToArray());
+    }
+
+    private static double[] PointsOf(TensorGrid grid)
+    {
+        double[] points = new double[grid.Count * grid.Dimension];
+        for (int i = 0; i < grid.Count; i++)
+        {
+            grid.GetPoint(i, points.AsSpan(i * grid.Dimension, grid.Dimension));
+        }
+
+        return points;
+    }
+
+    private static TensorGrid RandomTarget(Interpolant s, Random random) =>
+        new([.. Enumerable.Range(0, s.Dimension).Select(i => GridAxis.Uniform(s.Min[i], s.Max[i], random.Next(1, 3 + (12 / s.Dimension))))]);
+
+    private static (GridInterpolant Fit, InterpolationOptions Options, Random Random) RandomFit(int seed)
+    {
+        var random = new Random(seed);
+        int dimension = 1 + (seed % 5);
+        GridAxis[] axes = [.. Enumerable.Range(0, dimension).Select(_ =>
+        {
+            (int count, double min, double width) = (random.Next(2, 2 + (24 / dimension)), random.Next(-9, 9), 1 + (3 * random.NextDouble()));
+            return random.Next(4) switch
+            {
+                0 => GridAxis.Chebyshev(min, min + width, count),
+                1 => GridAxis.Uniform(min, min + width, count),
+                2 => GridAxis.Uniform(min + width, min, count),
+                _ => GridAxis.FromNodes([.. Enumerable.Range(0, count).Select(k => min + (width * (k + (0.5 * random.NextDouble())) / count))]),
+            };
+        })];
+        var options = new InterpolationOptions
+        {
+            Epsilon = ShapeParameter.PerAxis([.. axes.Select(_ => random.Next(5) == 0 ? 0 : Math.Pow(10, (2.5 * random.NextDouble()) - 2))]),
+            Trend = (Trend)random.Next(4),
+        };
+        var grid = new TensorGrid(axes);
+        int outputs = random.Next(1, 4);
+        return (GridInterpolant.Fit(grid, random.NextSigned((int)grid.Count * outputs), options, outputs), options, random);
+    }
+}

@@ -1,0 +1,122 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using Hgf.Storage;
+using static Hgf.Testing.Numbers;
+
+namespace Hgf.Runtime.Tests.Storage;
+
+public class ModelFileTests
+{
+    // Files written by format version 1. They stay for good: never write them again.
+    private static byte[] Saved(string name) =>
+        File.ReadAllBytes(Path.Combine(Folders.Repository, "tests", "Hgf.Runtime.Tests", "Storage", "Saved", name + ".hgf"));
+
+    private static Interpolant Load(byte[] bytes) => Interpolant.Load(new MemoryStream(bytes));
+
+    private static string Refusal(byte[] bytes) => Assert.Throws<InvalidDataException>(() => Load(bytes)).Message;
+
+    [Fact]
+    public void AGridOfVersion1Opens()
+    {
+        var s = (GridInterpolant)Load(Saved("grid-1"));
+        Assert.Equal(["x", "y", "z"], s.InputNames);
+        Assert.Equal(["lift", "drag"], s.OutputNames);
+        Assert.Equal("6×5×4", s.Grid.ToString());
+        Assert.Equal(ShapeParameter.PerAxis(0.3, 1, 2), s.Report.Epsilon);
+        Assert.Equal((Trend.Linear, OutsidePolicy.Clamp), (s.Report.Trend, s.Outside));
+        AssertClose([2.186876292967104, 6.27425456474006], s.EvaluateMany([0.3, 1.4, 2.2]), 1e-13);
+    }
+
+    [Fact]
+    public void AMultiprecisionGridOfVersion1Opens() => Assert.Equal(0.783326909626858, Load(Saved("multiprecision-grid-1")).Evaluate([0.9]), 1e-13);
+
+    [Fact]
+    public void ASmoothedGridOfVersion1Opens()
+    {
+        Interpolant s = Load(Saved("smoothed-grid-1"));
+        Assert.Equal(0.01, s.Report.Smoothing);
+        Assert.Equal(0.9993196648339273, s.Evaluate([0.3, 1.4]), 1e-13);
+    }
+
+    [Theory]
+    [InlineData("grid-1")]
+    [InlineData("smoothed-grid-1")]
+    public void AModelReadFromAStreamThatCannotSeekSavesAsTheSameBytes(string name)
+    {
+        using var packed = new MemoryStream();
+        using (var compressor = new GZipStream(packed, CompressionMode.Compress, leaveOpen: true))
+        {
+            compressor.Write(Saved(name));
+        }
+
+        packed.Position = 0;
+        using var again = new MemoryStream();
+        Interpolant.Load(new GZipStream(packed, CompressionMode.Decompress)).Save(again);
+        Assert.Equal(Saved(name), again.ToArray());
+    }
+
+    [Fact]
+    public void EveryCutAndEveryDamagedByteIsRefused()
+    {
+        byte[] whole = Saved("smoothed-grid-1");
+        var random = new Random(1);
+        for (int at = 0; at < whole.Length; at++)
+        {
+            Assert.Contains("cut short", Refusal(whole[..at]));
+            byte[] damaged = [.. whole];
+            damaged[at] ^= (byte)random.Next(1, 256);
+            Assert.Contains(at < 8 ? "not an Hgf model" : "damaged", Refusal(damaged));
+        }
+    }
+
+    [Fact]
+    public void ANewerVersionIsNamedAsSuch()
+    {
+        byte[] bytes = Saved("grid-1");
+        bytes[8] = 2;
+        Seal(bytes, 16);
+        Assert.Contains("newer version", Refusal(bytes));
+    }
+
+    [Theory]
+    [InlineData("grid-1")]
+    [InlineData("smoothed-grid-1")]
+    public void NonsenseUnderValidChecksumsIsRefusedOrUsable(string name)
+    {
+        byte[] whole = Saved(name);
+        int[] seals = [.. Enumerable.Range(16, whole.Length - 19).Where(at => Checksum(whole, at) == BitConverter.ToUInt32(whole, at))];
+        Assert.Equal(3, seals.Length);
+        var random = new Random(2);
+        int[] claims = [0, 1, 2, 3, 4, 5, -1, 400, 1 << 30, int.MaxValue, 0x7FE00000];
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            byte[] bytes = [.. whole];
+            BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(random.Next(20, Math.Min(bytes.Length - 4, 700))), claims[random.Next(claims.Length)]);
+            Array.ForEach(seals, at => Seal(bytes, at));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            try
+            {
+                Interpolant s = Load(bytes);
+                Assert.Equal(s.OutputCount, s.EvaluateMany([.. Enumerable.Range(0, s.Dimension).Select(i => (s.Min[i] / 3) + (s.Max[i] / 1.5))]).Length);
+            }
+            catch (InvalidDataException refusal)
+            {
+                Assert.StartsWith("The model is", refusal.Message);
+            }
+
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
+        }
+    }
+
+    [Fact]
+    public void TheChecksumIsCrc32C() => Assert.Equal(0xE3069283, Checksum("123456789"u8.ToArray(), 9));
+
+    private static uint Checksum(byte[] bytes, int length)
+    {
+        var checksum = new Crc32C();
+        checksum.Append(bytes.AsSpan(0, length));
+        return checksum.Value;
+    }
+
+    private static void Seal(byte[] bytes, int at) => BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(at), Checksum(bytes, at));
+}
