@@ -20,6 +20,24 @@ internal sealed record VectorType(string Element, int Bits)
     /// <summary>The width as part of an identifier.</summary>
     public string Label => IsScalar ? "Scalar" : $"Vector{Bits}";
 
+    /// <summary>An element at an offset from a <c>ref</c>, for code that may not use pointers.</summary>
+    public static string At(string reference, string offset) => $"Unsafe.Add(ref {reference}, {offset})";
+
+    /// <summary>The widest type, up to this one, whose lanes a row of the given length fills.</summary>
+    public VectorType Fitting(int length) =>
+        Widths.Select(bits => this with { Bits = bits }).First(type => type.Bits <= Bits && type.Lanes <= length);
+
+    public string LoadAt(string reference, string offset) =>
+        IsScalar ? At(reference, offset) : $"{Label}.LoadUnsafe(ref {reference}, {offset})";
+
+    public string StoreAt(string value, string reference, string offset) =>
+        IsScalar ? $"{At(reference, offset)} = {value};" : $"{value}.StoreUnsafe(ref {reference}, {offset});";
+
+    public string FromLanes(Func<int, string> lane) =>
+        IsScalar ? lane(0) : $"{Label}.Create({string.Concat(Enumerable.Range(0, Lanes).Select(i => $"{(i > 0 ? "," : "")}\n    {lane(i)}"))})";
+
+    public string SumLanes(string value) => IsScalar ? value : $"{Label}.Sum({value})";
+
     public string Broadcast(string value) => IsScalar ? value : $"{Label}.Create({value})";
 
     public string Load(string pointer) => IsScalar ? $"*({pointer})" : $"{Label}.Load({pointer})";

@@ -1,0 +1,79 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Hgf.Benchmarks.Comparison;
+
+/// <summary>The processor, and the limits that it sets.</summary>
+internal static class Machine
+{
+    private const int Steps = 100_000, Chains = 12;
+    private static double s_sink;
+
+    public static string Description =>
+        $"{Processor()}, {Environment.ProcessorCount} cores; {RuntimeInformation.FrameworkDescription}, "
+        + $"{(RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "NativeAOT")}, {KernelInfo.VectorBits}-bit vectors"
+        + $"{(KernelInfo.UsesFusedMultiplyAdd ? " with FMA" : "")}; peak {PeakFlops / 1e9:F0} GFLOP/s a core";
+
+    /// <summary>What one core does in a loop of independent multiply-adds.</summary>
+    public static double PeakFlops { get; } = 2.0 * Steps * Chains * (KernelInfo.VectorBits == 512 ? 8 : Vector<double>.Count)
+        / Race.Run(KernelInfo.VectorBits == 512 ? MultiplyAdd<Wide> : MultiplyAdd<Narrow>)[0];
+
+    /// <summary>Writes an array from all cores, and nothing else.</summary>
+    public static void Fill(double[] array)
+    {
+        int cores = Environment.ProcessorCount, part = array.Length / cores;
+        Parallel.For(0, cores, core => array.AsSpan(core * part, part).Fill(1));
+    }
+
+    private static string Processor()
+    {
+        string[] lines = File.Exists("/proc/cpuinfo") ? File.ReadAllLines("/proc/cpuinfo") : [];
+        string Field(string name) => lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))?.Split(": ")[^1] ?? "?";
+        return $"{Field("model name")} (family {Field("cpu family")}, model {Field("model\t")})";
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MultiplyAdd<TSum>()
+        where TSum : struct, ISum<TSum>
+    {
+        TSum x = TSum.Of(s_sink), a = TSum.Of(1), b = TSum.Of(2), c = TSum.Of(3), d = TSum.Of(4), e = TSum.Of(5), f = TSum.Of(6);
+        TSum g = TSum.Of(7), h = TSum.Of(8), i = TSum.Of(9), j = TSum.Of(10), k = TSum.Of(11), l = TSum.Of(12);
+        for (int step = 0; step < Steps; step++)
+        {
+            (a, b, c, d, e, f) = (a.Plus(x), b.Plus(x), c.Plus(x), d.Plus(x), e.Plus(x), f.Plus(x));
+            (g, h, i, j, k, l) = (g.Plus(x), h.Plus(x), i.Plus(x), j.Plus(x), k.Plus(x), l.Plus(x));
+        }
+
+        s_sink = 1 / (a.First + b.First + c.First + d.First + e.First + f.First + g.First + h.First + i.First + j.First + k.First + l.First);
+    }
+
+    private interface ISum<TSelf>
+    {
+        double First { get; }
+
+        static abstract TSelf Of(double value);
+
+        /// <summary>This sum plus x².</summary>
+        TSelf Plus(TSelf x);
+    }
+
+    private readonly record struct Wide(Vector512<double> Value) : ISum<Wide>
+    {
+        public double First => Value[0];
+
+        public static Wide Of(double value) => new(Vector512.Create(value));
+
+        public Wide Plus(Wide x) => new(Vector512.MultiplyAddEstimate(x.Value, x.Value, Value));
+    }
+
+    private readonly record struct Narrow(Vector<double> Value) : ISum<Narrow>
+    {
+        public double First => Value[0];
+
+        public static Narrow Of(double value) => new(Vector.Create(value));
+
+        public Narrow Plus(Narrow x) => new(Vector.MultiplyAddEstimate(x.Value, x.Value, Value));
+    }
+}

@@ -1,0 +1,42 @@
+using Hgf.Benchmarks.Peers;
+
+namespace Hgf.Benchmarks.Comparison;
+
+/// <summary>The tables of the comparison, by name.</summary>
+internal static class Sections
+{
+    private static readonly Dictionary<string, (bool UsesPeers, Action<Shape[]> Print)> s_sections = new()
+    {
+        ["suite"] = (true, shapes => Resampling.AgainstPeers(Or(shapes, Shape.Suite))),
+        ["uneven"] = (true, _ => Resampling.AgainstPeers(Shape.Uneven)),
+        ["fixed"] = (false, _ => FixedShapes.Print()),
+        ["scaling"] = (false, shapes => Resampling.Scaling(Or(shapes, Shape.Suite))),
+    };
+
+    /// <summary>Prints the named sections, or all. Arguments that start with a digit are shapes to use instead of the suite.</summary>
+    public static int Run(string[] arguments)
+    {
+        ILookup<bool, string> isShape = arguments.ToLookup(argument => argument is [>= '0' and <= '9', ..]);
+        string[] names = isShape[false].Any() ? [.. isShape[false]] : [.. s_sections.Keys];
+        if (names.Except(s_sections.Keys).FirstOrDefault() is { } unknown)
+        {
+            Console.Error.WriteLine($"There is no section '{unknown}'. Choose from: {string.Join(", ", s_sections.Keys)}.");
+            return 2;
+        }
+
+        Console.WriteLine(Machine.Description);
+        foreach (Blas blas in names.Any(name => s_sections[name].UsesPeers) ? Blas.All : [])
+        {
+            Console.WriteLine(blas.Version);
+        }
+
+        foreach (string name in names)
+        {
+            s_sections[name].Print([.. isShape[true].Select(Shape.Parse)]);
+        }
+
+        return 0;
+    }
+
+    private static IReadOnlyList<Shape> Or(Shape[] given, IReadOnlyList<Shape> otherwise) => given.Length > 0 ? given : otherwise;
+}

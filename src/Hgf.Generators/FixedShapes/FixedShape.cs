@@ -1,0 +1,58 @@
+namespace Hgf.Generators.FixedShapes;
+
+/// <summary>One mode product over a tensor seen as outer × nodes × inner.</summary>
+internal sealed record Pass(int Axis, int Outer, int Nodes, int Points, int Inner)
+{
+    public long OutputLength => (long)Outer * Points * Inner;
+}
+
+/// <summary>The extents and the element type of a tensor product.</summary>
+internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueList<int> Points)
+{
+    /// <summary>The most numbers in the values, the destination or a matrix: past that, a plan's blocking wins.</summary>
+    public const int MaxLength = 1 << 16;
+
+    /// <summary>The most working memory, which is on the stack.</summary>
+    public const int MaxStackBytes = 64 << 10;
+
+    public int Dimension => Nodes.Count;
+
+    public int Last => Dimension - 1;
+
+    /// <summary>The lengths of the values, of each matrix and of the destination. Doubles cannot overflow.</summary>
+    public IReadOnlyList<double> Lengths => [Product(Nodes), .. Nodes.Zip(Points, (n, m) => (double)n * m), Product(Points)];
+
+    /// <summary>The parameters of a kernel: a reference to the start of each argument.</summary>
+    public string KernelParameters =>
+        $"ref {Element} values, {string.Concat(Enumerable.Range(0, Dimension).Select(a => $"ref {Element} w{a}, "))}ref {Element} destination";
+
+    public long StackBytes =>
+        (Passes(Dimension).Take(Last).Sum(pass => pass.OutputLength) + (Nodes[Last] * Points[Last])) * (Element == "double" ? 8 : 4);
+
+    /// <summary>
+    /// The products over the first <paramref name="axes"/> axes, ignoring the rest. Mode a goes before mode b if
+    /// 1/nodes - 1/points is smaller for it, which is the order with the fewest multiplications.
+    /// </summary>
+    public IEnumerable<Pass> Passes(int axes)
+    {
+        int[] extents = [.. Nodes.Take(axes)];
+        foreach (int axis in Enumerable.Range(0, axes).OrderBy(a => (1.0 / Nodes[a]) - (1.0 / Points[a])))
+        {
+            yield return new(axis, (int)Product(extents.Take(axis)), Nodes[axis], Points[axis], (int)Product(extents.Skip(axis + 1)));
+            extents[axis] = Points[axis];
+        }
+    }
+
+    public static double Product(IEnumerable<int> counts) => counts.Aggregate(1.0, (product, count) => product * count);
+
+    public override string ToString() => $"{string.Join(" x ", Nodes)} nodes to {string.Join(" x ", Points)} points";
+}
+
+/// <summary>A user's method, reduced to the text that its implementation needs.</summary>
+/// <param name="Containers">The headers of the namespace and the types around it, outermost first.</param>
+/// <param name="Signature">The header of the method.</param>
+/// <param name="Parameters">The names of its parameters, without any @.</param>
+/// <param name="FileName">A name for the generated file that no other method has.</param>
+/// <param name="Shape">What it computes.</param>
+internal sealed record FixedShapeMethod(
+    ValueList<string> Containers, string Signature, ValueList<string> Parameters, string FileName, FixedShape Shape);

@@ -1,0 +1,126 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.Intrinsics;
+using Hgf.Contraction;
+
+namespace Hgf.Runtime.Tests.Contraction;
+
+/// <summary>Every generated kernel against a plain loop. Widths that the processor lacks run in software.</summary>
+public unsafe class KernelTests
+{
+    public static TheoryData<int> Widths => [512, 256, 128, 0];
+
+    [Fact]
+    public void TheWidthInUseIsTheExpectedOne()
+    {
+        string forced = Environment.GetEnvironmentVariable("HGF_EXPECT_VECTOR_BITS");
+        int native = Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
+        Assert.Equal(string.IsNullOrEmpty(forced) ? native : int.Parse(forced, CultureInfo.InvariantCulture), KernelInfo.VectorBits);
+        Assert.Equal(Math.Max(1, KernelInfo.VectorBits / 64), TileFamily<double>.Fitting(TileForm.Plain, 1000).Lanes);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void TilesOfEverySizeMatchThePlainLoop(int bits)
+    {
+        foreach (TileForm form in Enum.GetValues<TileForm>())
+        {
+            (var doubles, var singles) = (TileFamily<double>.Create(form, bits), TileFamily<float>.Create(form, bits));
+            Sweep<double>(form, doubles.Lanes, product => doubles.Cover(product), 1e-14);
+            Sweep<float>(form, singles.Lanes, product => singles.Cover(product), 1e-5);
+        }
+    }
+
+    [Fact]
+    public void ThePortableKernelMatchesThePlainLoop()
+    {
+        Sweep<double>(TileForm.Plain, 300, product => PortableKernels<double>.ScaledAdds(product), 1e-14);
+        Sweep<float>(TileForm.Plain, 3, product => PortableKernels<float>.ScaledAdds(product), 1e-5);
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void PointKernelsMatchThePlainLoop(int bits)
+    {
+        var random = new Random(bits);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            int dimension = 1 + (trial % 5), lanes = 32 * random.Next(1, 4);
+            int[] extents = [.. Enumerable.Range(0, dimension).Select(_ => random.Next(1, 30 / dimension))];
+            double[] values = random.NextSigned(extents.Aggregate((a, b) => a * b)), weights = random.NextSigned(extents.Sum() * lanes);
+            double[] expected = [.. Enumerable.Range(0, lanes).Select(q => Modes.Apply([.. extents.Select((n, axis) => ModeMatrix.Dense(
+                1, n, [.. Enumerable.Range(extents[..axis].Sum(), n).Select(row => weights[(row * lanes) + q])]))], values)[0])];
+            Guarded<double> tensor = new(values), matrices = new(weights), results = new(lanes), checkedResults = new(lanes);
+            fixed (double* v = tensor.Span, w = matrices.Span, r = results.Span)
+            fixed (int* shape = extents)
+            {
+                PointKernels.Contract(bits, v, shape, dimension, w, lanes, r);
+            }
+
+            PointContraction.Contract(tensor.Span, extents, matrices.Span, lanes, checkedResults.Span);
+            Numbers.AssertClose(expected, results.Read(), 1e-13);
+            Numbers.AssertClose(expected, checkedResults.Read(), 1e-13);
+        }
+    }
+
+    [Fact]
+    public void PointContractionRefusesWrongSizes()
+    {
+        Assert.Throws<ArgumentOutOfRangeException>("lanes", () => PointContraction.Contract([1], [1], new double[8], 8, new double[8]));
+        Assert.Throws<ArgumentException>("values", () => PointContraction.Contract([1], [2], new double[64], 32, new double[32]));
+        Assert.Throws<ArgumentException>("weights", () => PointContraction.Contract([1, 2], [2], new double[32], 32, new double[32]));
+        Assert.Throws<ArgumentException>("results", () => PointContraction.Contract([1], [1], new double[32], 32, new double[31]));
+    }
+
+    // Up to 8 rows and 4 vectors reach each kernel alone; larger products join several.
+    private static void Sweep<T>(TileForm form, int lanes, Action<Product<T>> run, double tolerance)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var random = new Random(lanes);
+        foreach (int rows in Enumerable.Range(1, 9).Append(19))
+        {
+            foreach (int vectors in new[] { 1, 2, 3, 4, 7 })
+            {
+                int ragged = vectors == 1 ? 0 : random.Next(lanes);
+                Check(random, form, rows, (vectors * lanes) - ragged, random.Next(1, 12), run, tolerance);
+            }
+        }
+    }
+
+    private static void Check<T>(Random random, TileForm form, int rows, int columns, int depth, Action<Product<T>> run, double tolerance)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        // C has room for the mirror images both ways, and spare columns that must keep their values.
+        int stride = (2 * columns) + 3, aStride = 2 * (rows + depth);
+        double[] a = random.NextSigned(aStride * aStride), b = random.NextSigned((depth + 1) * stride), c = random.NextSigned(2 * rows * stride);
+        Guarded<T> left = new(a), right = new(b), result = new(c);
+        (int aRow, int aStep) = form == TileForm.MirroredRows || (form == TileForm.Plain && random.Next(2) == 0) ? (1, aStride) : (aStride, 1);
+        int mirror = form == TileForm.MirroredRows ? ((2 * rows) - 1) * stride : (2 * columns) - 1;
+        var update = form == TileForm.Plain ? (Update)random.Next(3) : Update.Set;
+        fixed (T* pa = left.Span, pb = right.Span, pc = result.Span)
+        {
+            Product<T> product = new() { Form = form, Update = update, Rows = rows, Columns = columns, Depth = depth, Mirror = pc + mirror };
+            run(product with { A = pa, ARow = aRow, AStep = aStep, B = pb, BStep = stride, C = pc, CRow = stride });
+        }
+
+        for (int n = 0; n < rows * columns; n++)
+        {
+            (int i, int j) = Math.DivRem(n, columns);
+            if (form == TileForm.Plain)
+            {
+                double sum = Enumerable.Range(0, depth).Sum(k => a[(i * aRow) + (k * aStep)] * b[(k * stride) + j]);
+                c[(i * stride) + j] = update == Update.Set ? sum : c[(i * stride) + j] + (update == Update.Add ? sum : -sum);
+                continue;
+            }
+
+            bool byRows = form == TileForm.MirroredRows;
+            double Data(int k) => byRows ? b[(k * stride) + j] : a[(i * aRow) + k];
+            double Weight(int k, int odd) => byRows ? a[(k * aStep) + (2 * i) + odd] : b[(((2 * k) + odd) * stride) + j];
+            double Half(int odd) => Enumerable.Range(0, (depth + 1) / 2).Sum(k => Weight(k, odd) * (Data(k) + ((1 - (2 * odd)) * Data(depth - 1 - k))));
+            c[(i * stride) + j] = Half(0) + Half(1);
+            c[byRows ? mirror - (i * stride) + j : mirror + (i * stride) - j] = Half(0) - Half(1);
+        }
+
+        Numbers.AssertClose(c, result.Read(), tolerance);
+    }
+}
