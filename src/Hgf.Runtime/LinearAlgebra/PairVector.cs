@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace Hgf.LinearAlgebra;
+
+/// <summary>A vector of double-double numbers High + Low. Errors are about 2⁻¹⁰⁴ of the operands, not of the result.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct PairVector(Vector<double> high, Vector<double> low)
+{
+    /// <summary>The unit roundoff, 2⁻¹⁰⁴.</summary>
+    public const double Unit = 4 * Rounding.Unit * Rounding.Unit;
+
+    private const double Log2High = 0.6931471805599453;
+    private const double Log2Low = 2.3190468138462996e-17;
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    /// <summary>1/k! for k from 13 down to 1, for arguments up to ln 2 / 32.</summary>
+    private static readonly PairVector[] ExpCoefficients =
+        [.. Enumerable.Range(1, 13).Reverse().Select(k => new PairVector(1) / new PairVector(Factorial(k)))];
+
+    /// <summary>The same number in every lane.</summary>
+    [MethodImpl(Inline)]
+    public PairVector(double high, double low = 0)
+        : this(new Vector<double>(high), new Vector<double>(low))
+    {
+    }
+
+    public static int Count => Vector<double>.Count;
+
+    public Vector<double> High { get; } = high;
+
+    public Vector<double> Low { get; } = low;
+
+    [MethodImpl(Inline)]
+    public static PairVector operator -(PairVector x) => new(-x.High, -x.Low);
+
+    [MethodImpl(Inline)]
+    public static PairVector operator +(PairVector x, PairVector y)
+    {
+        Vector<double> sum = x.High + y.High;
+        Vector<double> part = sum - x.High;
+        return Normalized(sum, x.High - (sum - part) + (y.High - part) + (x.Low + y.Low));
+    }
+
+    [MethodImpl(Inline)]
+    public static PairVector operator -(PairVector x, PairVector y) => x + -y;
+
+    [MethodImpl(Inline)]
+    public static PairVector operator *(PairVector x, PairVector y)
+    {
+        Vector<double> product = x.High * y.High;
+        Vector<double> error = Vector.MultiplyAddEstimate(x.High, y.Low, ProductError(x.High, y.High, product));
+        return Normalized(product, Vector.MultiplyAddEstimate(x.Low, y.High, error));
+    }
+
+    public static PairVector operator /(PairVector x, PairVector y)
+    {
+        var first = new PairVector(x.High / y.High, default);
+        return first + new PairVector((x - (first * y)).High / y.High, default);
+    }
+
+    /// <summary>x ← eˣ for x ≤ 0, and zero below 10⁻¹³⁰, so that products of two never go subnormal.</summary>
+    /// <remarks>Each step sweeps a run of numbers, since the steps for one number all wait on each other.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Exp(Span<PairVector> numbers)
+    {
+        const int Halvings = 4;
+        const int RunLength = 16;
+        Span<PairVector> reduced = stackalloc PairVector[RunLength];
+        Span<Vector<double>> powers = stackalloc Vector<double>[RunLength];
+        for (int first = 0; first < numbers.Length; first += RunLength)
+        {
+            // eˣ = 2ᵏ (1 + s), where s = eʳ - 1 is summed for r / 16 and then doubled by s ← 2s + s².
+            Span<PairVector> s = numbers.Slice(first, Math.Min(RunLength, numbers.Length - first));
+            for (int i = 0; i < s.Length; i++)
+            {
+                var isLarge = Vector.AsVectorDouble(Vector.GreaterThan(s[i].High, new(-300.0)));
+                var x = new PairVector(s[i].High & isLarge, s[i].Low & isLarge);
+                Vector<double> k = Vector.Round(x.High * (1 / Log2High));
+                reduced[i] = (x - (new PairVector(k, default) * new PairVector(Log2High, Log2Low))).Scaled(new(1.0 / (1 << Halvings)));
+                powers[i] = Vector.AsVectorDouble((Vector.ConvertToInt64(k) + new Vector<long>(1023)) << 52) & isLarge;
+            }
+
+            s.Clear();
+            foreach (PairVector coefficient in ExpCoefficients)
+            {
+                for (int i = 0; i < s.Length; i++)
+                {
+                    s[i] = (s[i] + coefficient) * reduced[i];
+                }
+            }
+
+            for (int halving = 0; halving < Halvings; halving++)
+            {
+                foreach (ref PairVector sum in s)
+                {
+                    sum = sum.Scaled(new(2.0)) + (sum * sum);
+                }
+            }
+
+            for (int i = 0; i < s.Length; i++)
+            {
+                s[i] = (s[i] + new PairVector(1)).Scaled(powers[i]);
+            }
+        }
+    }
+
+    /// <summary>One lane, in every lane.</summary>
+    [MethodImpl(Inline)]
+    public PairVector Broadcast(int lane) => new(High[lane], Low[lane]);
+
+    /// <summary>The sum of the lanes, in every lane.</summary>
+    public PairVector Total()
+    {
+        PairVector total = Broadcast(0);
+        for (int lane = 1; lane < Count; lane++)
+        {
+            total += Broadcast(lane);
+        }
+
+        return total;
+    }
+
+    [MethodImpl(Inline)]
+    private static PairVector Normalized(Vector<double> large, Vector<double> small)
+    {
+        Vector<double> sum = large + small;
+        return new(sum, small - (sum - large));
+    }
+
+    /// <summary>xy - product, exactly: by a fused multiply-add where the processor has one, else by Dekker's split.</summary>
+    [MethodImpl(Inline)]
+    private static Vector<double> ProductError(Vector<double> x, Vector<double> y, Vector<double> product)
+    {
+        if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
+        {
+            return Vector.FusedMultiplyAdd(x, y, -product);
+        }
+
+        const double Splitter = (1 << 27) + 1;
+        Vector<double> xHigh = (x * Splitter) - ((x * Splitter) - x);
+        Vector<double> yHigh = (y * Splitter) - ((y * Splitter) - y);
+        return (xHigh * yHigh) - product + (xHigh * (y - yHigh)) + ((x - xHigh) * yHigh) + ((x - xHigh) * (y - yHigh));
+    }
+
+    private static double Factorial(int k) => k <= 1 ? 1 : k * Factorial(k - 1);
+
+    [MethodImpl(Inline)]
+    private PairVector Scaled(Vector<double> powerOfTwo) => new(High * powerOfTwo, Low * powerOfTwo);
+}

@@ -1,0 +1,143 @@
+using System.Numerics.Tensors;
+using Hgf.Contraction;
+using Hgf.LinearAlgebra;
+
+namespace Hgf.Scattered;
+
+/// <summary>A fit and how it was reached.</summary>
+/// <param name="Solver">The route.</param>
+/// <param name="Sum">The result.</param>
+/// <param name="Error">An estimate of its distance from the exact result, for values of size 1.</param>
+/// <param name="IsRegularized">Whether no route served, so that this is a smoothed fit that nobody asked for.</param>
+internal sealed record Solution(Solver Solver, BasisSum Sum, double Error, bool IsRegularized = false);
+
+/// <summary>
+/// Finds a route that is accurate for the values at hand, trying the cheap ones first. Smooth values can be accurate by
+/// a route on which rough ones are not. Each route is factored at most once, and kept for later values.
+/// </summary>
+internal sealed class Routes(NodeSet nodes, Recipe recipe)
+{
+    /// <summary>Up to this many nodes every route takes a fraction of a second.</summary>
+    public const int FewNodes = 600;
+
+    /// <summary>The estimated error at which a route is taken without trying the next, for few nodes and for many.</summary>
+    private const double StrictTolerance = 1e-11, LaxTolerance = 1e-7;
+
+    /// <summary>The estimated error beyond which a result says more about rounding than about the data.</summary>
+    private const double Hopeless = 1e-3;
+
+    private readonly Frame _frame = Frame.Create(nodes, recipe.Shape);
+    private readonly Dictionary<Route, Solver?> _solvers = [];
+    private readonly Lock _lock = new();
+
+    private enum Route
+    {
+        LeastSquares,
+        Direct,
+        ShortExpansion,
+        DoubleDouble,
+        LongExpansion,
+        Regularized,
+    }
+
+    public NodeSet Nodes => nodes;
+
+    /// <summary>The most terms with which the expansion costs no more than the direct route in double-double.</summary>
+    public static int ShortLimit(int nodeCount) => Math.Min(2000 + (6 * nodeCount), HagedornSolver.TermLimit(nodeCount));
+
+    /// <summary>The largest distance between a sum and the values, over some of the nodes.</summary>
+    public static double Misfit(BasisSum sum, NodeSet nodes, MatrixView values)
+    {
+        double[] fitted = new double[Math.Min(nodes.Count, 1000) * values.Columns];
+        sum.Evaluate(nodes.Points.AsSpan(0, fitted.Length / values.Columns * nodes.Dimension), new int[nodes.Dimension], fitted);
+        TensorPrimitives.Subtract(fitted, values.Data.AsSpan(0, fitted.Length), fitted);
+        return Math.Abs(TensorPrimitives.MaxMagnitude<double>(fitted));
+    }
+
+    /// <param name="values">Values of size 1, in the order of the nodes.</param>
+    /// <param name="execution">Threads, cancellation and progress.</param>
+    /// <exception cref="ArgumentException">The recipe needs the expansion, and that is beyond its limits.</exception>
+    public Solution Solve(MatrixView values, ExecutionOptions execution)
+    {
+        Route[] routes = recipe switch
+        {
+            { BasisSize: not null } => [Route.LeastSquares],
+            { NeedsExpansion: true } => [Route.LongExpansion],
+            { AllowsExpansion: true } => [Route.Direct, Route.ShortExpansion, Route.DoubleDouble, Route.LongExpansion],
+            _ => [Route.Direct, Route.DoubleDouble],
+        };
+
+        double tolerance = nodes.Count <= FewNodes ? StrictTolerance : LaxTolerance;
+        Solution? best = null;
+        for (int i = 0; i < routes.Length && !(best?.Error <= tolerance); i++)
+        {
+            Solution? next = TrySolve(routes[i], values, execution.Stage(1 - Math.Pow(0.5, i), 1 - Math.Pow(0.5, i + 1)));
+            best = best is null || next?.Error < best.Error ? next : best;
+        }
+
+        if (routes.Length == 1 || best?.Error <= Hopeless)
+        {
+            return best ?? throw Require.BadOption(
+                $"The expansion needs more than its limit of {HagedornSolver.TermLimit(nodes.Count)} terms for these {nodes.Count} "
+                + "points, or cannot tell them apart. Leave the method automatic, or use a smaller epsilon or fewer extra terms.");
+        }
+
+        // No result is near the exact one. The regularised fit is tame between the nodes, but is no use if it misses them.
+        Solution tame = TrySolve(Route.Regularized, values, execution with { Progress = null })!;
+        double misfit = Misfit(tame.Sum, nodes, values);
+        return best is not null && misfit > Hopeless && Misfit(best.Sum, nodes, values) < misfit ? best : tame;
+    }
+
+    /// <summary>The largest amplification on any route that was tried. Regularising hides it.</summary>
+    public double WorstAmplification()
+    {
+        lock (_lock)
+        {
+            return _solvers.Values.Max(solver => solver?.Amplification ?? 0);
+        }
+    }
+
+    private Solution? TrySolve(Route route, MatrixView values, ExecutionOptions execution)
+    {
+        Solver? solver;
+        lock (_lock)
+        {
+            if (!_solvers.TryGetValue(route, out solver))
+            {
+                solver = _solvers[route] = Create(route, execution);
+            }
+        }
+
+        if (solver?.Solve(values, execution.Threads) is not { } sum)
+        {
+            return null;
+        }
+
+        double error = sum.RoundingError(nodes) * solver.NoiseGain;
+        return double.IsFinite(error) ? new(solver, sum, error, route == Route.Regularized) : null;
+    }
+
+    private Solver? Create(Route route, ExecutionOptions execution) => route switch
+    {
+        Route.LeastSquares => new LeastSquaresSolver(nodes, _frame, recipe.BasisSize!.Value, recipe.Truncation, execution),
+        Route.Direct => DirectSolver.TryCreate(nodes, _frame, recipe.Smoothing, execution),
+        Route.ShortExpansion => HagedornSolver.TryCreate(nodes, _frame, recipe, ShortLimit(nodes.Count), execution),
+        Route.DoubleDouble => PairSolver.TryCreate(nodes, _frame, recipe.Smoothing, execution),
+        Route.LongExpansion => _solvers.GetValueOrDefault(Route.ShortExpansion)
+            ?? HagedornSolver.TryCreate(nodes, _frame, recipe, HagedornSolver.TermLimit(nodes.Count), execution),
+        _ => Regularize(execution),
+    };
+
+    /// <summary>Adds to the diagonal about the least that makes the matrix positive definite in doubles.</summary>
+    private DirectSolver Regularize(ExecutionOptions execution)
+    {
+        double[] storage = DirectSolver.Storage(nodes.Count);
+        for (double jitter = 4 * nodes.Count * Rounding.Unit; ; jitter *= 10)
+        {
+            if (DirectSolver.TryCreate(nodes, _frame, recipe.Smoothing + jitter, execution, storage) is { } solver)
+            {
+                return solver;
+            }
+        }
+    }
+}
