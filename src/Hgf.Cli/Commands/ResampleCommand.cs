@@ -1,0 +1,41 @@
+using Hgf.Cli.Output;
+
+namespace Hgf.Cli.Commands;
+
+internal static class ResampleCommand
+{
+    private static readonly Flag Size = new("--size", "N[,N...]", "The number of points, for all axes or each.") { IsRequired = true };
+
+    public static Verb Verb { get; } = new(
+        "resample",
+        "Evaluate on a uniform grid over the range of the data.",
+        "peaks.csv --size 200,100 -o fine.csv",
+        [Size, Flag.Out, Flag.Box, Flag.Derivative, Flag.Shard],
+        Run);
+
+    private static void Run(Arguments arguments, Terminal terminal)
+    {
+        int[] sizes = arguments.List(Size, text => Arguments.Integer(Size, text, 1));
+        var request = new Request(arguments);
+        var destination = new Destination(arguments.Output([".csv", ".npy"]), arguments[Flag.Shard], terminal);
+        using var source = Source.Open(arguments, terminal);
+        Interpolant model = source.Model;
+
+        (double[] lower, double[] upper) = request.Box(model);
+        Request.CheckInside(model, lower, () => Flag.Box.Name);
+        Request.CheckInside(model, upper, () => Flag.Box.Name);
+        GridAxis Axis(int size, int axis)
+        {
+            bool isFlat = lower[axis] == upper[axis];
+            if (isFlat && size > 1)
+            {
+                terminal.Note($"Axis '{model.InputLabels[axis]}' has the one coordinate {lower[axis]}, so it gets one point.");
+            }
+
+            return GridAxis.Uniform(lower[axis], upper[axis], isFlat ? 1 : size);
+        }
+
+        TensorGrid grid = InputException.Blame(Size.Name, () => new TensorGrid([.. Arguments.PerAxis(Size, sizes, model).Select(Axis)]));
+        destination.Write(new GridResults(model, request.Derivative(model), grid));
+    }
+}

@@ -1,0 +1,91 @@
+using Hgf.Cli.Input;
+using Hgf.Cli.Npy;
+
+namespace Hgf.Cli.Commands;
+
+/// <summary>The model that a command works on: loaded, or fitted to a table or an array.</summary>
+internal sealed class Source : IDisposable
+{
+    // The model reads its values from here, perhaps through a mapping.
+    private NpyArray? _array;
+
+    public Source(Arguments arguments, Terminal terminal)
+    {
+        InterpolationOptions options = FitArguments.Parse(arguments);
+        using var file = new InputFile(arguments.Input);
+        (Path, Kind) = (file.Path, file.Kind);
+        try
+        {
+            Model = Kind == FileKind.Model ? Load(file, arguments, options.Outside) : Fit(Read(file, arguments, options, terminal), options, terminal);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public string Path { get; }
+
+    public FileKind Kind { get; }
+
+    public Interpolant Model { get; }
+
+    /// <summary>Opens the input, and passes the model's warnings on to the user.</summary>
+    public static Source Open(Arguments arguments, Terminal terminal)
+    {
+        var source = new Source(arguments, terminal);
+        foreach (FitWarning warning in source.Model.Report.Warnings)
+        {
+            terminal.Warn(warning.Message);
+        }
+
+        return source;
+    }
+
+    public void Dispose() => _array?.Dispose();
+
+    private static void Refuse(Arguments arguments, Flag[] flags, string reason)
+    {
+        if (Array.Find(flags, arguments.Has) is { } flag)
+        {
+            throw new InputException($"{flag.Name} does not apply: {reason}");
+        }
+    }
+
+    private Interpolant Load(InputFile file, Arguments arguments, OutsidePolicy outside)
+    {
+        Refuse(arguments, [.. Flag.Reading, .. Flag.Fitting], $"{Path} is a model that is already fitted. Fit the data again to change it.");
+        Interpolant model = InputException.Blame(Path, () => Interpolant.Load(file.Stream));
+        return file.Stream.Position < file.Stream.Length ? throw new InputException($"{Path} is damaged: other bytes follow the model.")
+            : arguments.Has(Flag.Outside) ? model.WithOutside(outside)
+            : model;
+    }
+
+    private DataSet Read(InputFile file, Arguments arguments, InterpolationOptions options, Terminal terminal)
+    {
+        using Terminal.Activity activity = terminal.Begin("Reading");
+        var reading = new ReadingOptions(arguments[Flag.Inputs], arguments[Flag.Outputs], arguments.All(Flag.Axis), arguments.DecimalMark);
+        if (Kind == FileKind.Table && !arguments.Has(Flag.Matrix))
+        {
+            Refuse(arguments, [Flag.Axis], $"{Path} is read as a list of points. Add --matrix if it is an array of values.");
+            bool keepsConflicts = options.Smoothing != default || options.BasisSize is not null;
+            return PointTable.Read(file.ReadTable(terminal), reading, keepsConflicts, terminal);
+        }
+
+        Refuse(arguments, [Flag.Inputs, Flag.Outputs], $"{Path} is read as an array of values, which has no columns to choose.");
+        return Kind == FileKind.Npy
+            ? ArrayInput.FromNpy(_array = new(file.Stream, Path), Path, reading, terminal)
+            : ArrayInput.FromMatrix(file.ReadTable(terminal, isMatrix: true), reading, terminal);
+    }
+
+    private Interpolant Fit(DataSet data, InterpolationOptions options, Terminal terminal)
+    {
+        using Terminal.Activity activity = terminal.Begin("Fitting");
+        Interpolant model = InputException.Blame(Path, () => data.Fit(options, activity.Execution));
+
+        // Every command needs the report, and it can take as long as the fit: compute it while progress is shown.
+        _ = model.Report;
+        return model;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Buffers.Binary;
+
+namespace Hgf.Cli.Output;
+
+/// <summary>
+/// A 64-bit hash of the writes made to it. It guards against accidents only; a cryptographic hash would make the
+/// native tool depend on OpenSSL.
+/// </summary>
+internal sealed class HashStream : Stream
+{
+    public ulong Value { get; private set; }
+
+    public override bool CanRead => false;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        for (; buffer.Length >= sizeof(ulong); buffer = buffer[sizeof(ulong)..])
+        {
+            Mix(BinaryPrimitives.ReadUInt64LittleEndian(buffer));
+        }
+
+        foreach (byte rest in buffer)
+        {
+            Mix(rest);
+        }
+    }
+
+    public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    // A step of SplitMix64. It is a bijection, so a change in any one word changes the hash.
+    private void Mix(ulong word)
+    {
+        ulong z = (Value ^ word) + 0x9E3779B97F4A7C15;
+        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
+        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
+        Value = z ^ (z >> 31);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Hgf.Cli.Output;
+
+/// <summary>The values or derivatives of a model at a set of points. They are computed run by run, and never held whole.</summary>
+internal abstract class Results(Interpolant model, int[] derivative)
+{
+    public Interpolant Model => model;
+
+    /// <summary>The shape of the array of results. Several outputs add an axis at the end.</summary>
+    public long[] Shape => model.OutputCount == 1 ? PointShape : [.. PointShape, model.OutputCount];
+
+    protected int[] Derivative => derivative;
+
+    protected abstract long[] PointShape { get; }
+
+    /// <summary>Hands over a shard's results in order. Their bits do not depend on the number of shards.</summary>
+    public abstract void Compute(Shard shard, SlabHandler handler, ExecutionOptions execution);
+
+    public abstract void GetPoint(long index, Span<double> point);
+
+    /// <summary>A hash of all that decides the results and their division into shards.</summary>
+    public string Identify(int shardCount)
+    {
+        using var hash = new HashStream();
+        string version = $"{typeof(Results).Assembly.GetName().Version} {KernelInfo.VectorBits} {KernelInfo.UsesFusedMultiplyAdd}";
+        hash.Write(Encoding.UTF8.GetBytes($"{version} {shardCount} {Wording.Shape(Shape)} {Wording.Shape(derivative)} {model.Outside}"));
+        model.Save(hash);
+        WriteCoordinates(hash);
+        return $"{hash.Value:x16}";
+    }
+
+    protected static void Write(Stream stream, ReadOnlySpan<double> numbers)
+    {
+        // In pieces, because a span of bytes is too short for the largest span of doubles.
+        for (int count; !numbers.IsEmpty; numbers = numbers[count..])
+        {
+            count = Math.Min(numbers.Length, 1 << 20);
+            stream.Write(MemoryMarshal.AsBytes(numbers[..count]));
+        }
+    }
+
+    protected abstract void WriteCoordinates(Stream stream);
+}
+
+internal sealed class GridResults(Interpolant model, int[] derivative, TensorGrid grid) : Results(model, derivative)
+{
+    /// <summary>A result is cut into about this many slabs, within the sizes below, so that as many shards have work.</summary>
+    private const int SlabCount = 64;
+    private const int SmallestSlab = 1 << 18;
+    private const int LargestSlab = 1 << 26;
+
+    protected override long[] PointShape => [.. grid.Axes.Select(axis => (long)axis.Count)];
+
+    public override void Compute(Shard shard, SlabHandler handler, ExecutionOptions execution)
+    {
+        double pointBytes = (double)Model.OutputCount * sizeof(double);
+        var options = new SlabOptions
+        {
+            MemoryBudget = (long)Math.Max(pointBytes, Math.Clamp(grid.Count * pointBytes / SlabCount, SmallestSlab, LargestSlab)),
+            ShardIndex = shard.Index,
+            ShardCount = shard.Count,
+            Derivative = Derivative,
+        };
+        Model.ResampleSlabs(grid, handler, options, execution);
+    }
+
+    public override void GetPoint(long index, Span<double> point) => grid.GetPoint(index, point);
+
+    protected override void WriteCoordinates(Stream stream)
+    {
+        foreach (GridAxis axis in grid.Axes)
+        {
+            Write(stream, axis.Nodes);
+        }
+    }
+}
+
+internal sealed class PointResults(Interpolant model, int[] derivative, double[] points) : Results(model, derivative)
+{
+    /// <summary>Enough points to keep 32 threads busy.</summary>
+    private const int BatchSize = 1 << 14;
+
+    protected override long[] PointShape => [Count];
+
+    private int Count => points.Length / Model.Dimension;
+
+    public override void Compute(Shard shard, SlabHandler handler, ExecutionOptions execution)
+    {
+        (int dimension, int outputs) = (Model.Dimension, Model.OutputCount);
+        long batches = (Count + (long)BatchSize - 1) / BatchSize;
+        (long first, long end) = (batches * shard.Index / shard.Count, batches * (shard.Index + 1) / shard.Count);
+        double[] buffer = new double[Math.Min(BatchSize, Count) * outputs];
+        for (long batch = first; batch < end; batch++)
+        {
+            int start = (int)(batch * BatchSize);
+            int count = Math.Min(BatchSize, Count - start);
+            Span<double> values = buffer.AsSpan(0, count * outputs);
+            Model.EvaluateDerivative(points.AsSpan(start * dimension, count * dimension), Derivative, values);
+            handler((long)start * outputs, values);
+            execution.Progress?.Report((batch + 1.0 - first) / (end - first));
+        }
+    }
+
+    public override void GetPoint(long index, Span<double> point) => points.AsSpan((int)index * point.Length, point.Length).CopyTo(point);
+
+    protected override void WriteCoordinates(Stream stream) => Write(stream, points);
+}

@@ -1,0 +1,98 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace Hgf.Cli.Plots;
+
+/// <summary>A heat map with contours, nodes and a colour bar.</summary>
+internal static class MapPlot
+{
+    private const int Samples = 121;
+    private const int MostContours = 16;
+    private const double LongSide = 560;
+
+    /// <summary>More nodes than this are marked with smaller dots.</summary>
+    private const int Crowd = 500;
+
+    public static Figure Draw(Slice slice)
+    {
+        (GridAxis x, GridAxis y) = (slice.Span(0, Samples), slice.Span(1, Samples));
+        double[] values = slice.Sample(x, y);
+        double[,] field = new double[x.Count, y.Count];
+        Buffer.BlockCopy(values, 0, field, 0, values.Length * sizeof(double));
+        (double low, double high) = Figure.Range(values);
+        (double[] levels, string spacing) = Levels(slice, values, low, high);
+
+        var figure = new Figure(slice.Quantity, [.. slice.Remarks, spacing], Frame(x, y));
+        foreach ((GridAxis span, int free) in (ReadOnlySpan<(GridAxis, int)>)[(x, 0), (y, 1)])
+        {
+            // The margin keeps the nodes on the edges whole.
+            double margin = (span.Max - span.Min) / 70;
+            figure.Add(new LinearAxis(), free == 0 ? AxisPosition.Bottom : AxisPosition.Left, slice.Label(free), span.Min - margin, span.Max + margin);
+        }
+
+        // OxyPlot takes the width of the bar from that of the ticks.
+        var bar = new LinearColorAxis
+        {
+            Palette = OxyPalettes.Viridis(256),
+            RenderAsImage = true,
+            AxisDistance = 14,
+            MajorTickSize = 20,
+            TicklineColor = OxyColor.FromAColor(140, OxyColors.Black),
+        };
+        figure.Add(bar, AxisPosition.Right, slice.Quantity, low, high);
+        figure.Plot.Series.Add(new HeatMapSeries { X0 = x.Min, X1 = x.Max, Y0 = y.Min, Y1 = y.Max, Data = field });
+        figure.Plot.Series.Add(new ContourSeries
+        {
+            ColumnCoordinates = x.Nodes.ToArray(),
+            RowCoordinates = y.Nodes.ToArray(),
+            Data = field,
+            ContourLevels = levels,
+            Color = OxyColor.FromAColor(190, OxyColors.White),
+            LabelBackground = OxyColors.Undefined,
+            TextColor = OxyColors.Transparent,
+        });
+        figure.Plot.Series.Add(Markers(slice.Nodes));
+        return figure;
+    }
+
+    // Axes of like range are probably in one unit, as on a map, and are drawn to one scale.
+    private static OxySize Frame(GridAxis x, GridAxis y) => ((y.Max - y.Min) / (x.Max - x.Min)) switch
+    {
+        >= 0.5 and <= 1 and var aspect => new(LongSide, Math.Round(LongSide * aspect)),
+        > 1 and <= 2 and var aspect => new(Math.Round(LongSide / aspect), LongSide),
+        _ => new(LongSide, LongSide * 3 / 4),
+    };
+
+    private static (double[] Levels, string Spacing) Levels(Slice slice, double[] values, double low, double high)
+    {
+        double step = Figure.RoundStep(high - low, MostContours);
+        if (low < values.Min())
+        {
+            return ([high], "constant");
+        }
+
+        // Many data rounded to whole numbers have plateaus, and a contour at a plateau's own height would trace every ripple.
+        bool isTerraced = step >= 1 && slice.NodesHaveValues && slice.Nodes.Length > Crowd && slice.Nodes.All(node => double.IsInteger(node.Value));
+        double first = ((Math.Floor(low / step) + 1) * step) - (isTerraced ? 0.5 : 0);
+        double[] levels = [.. Enumerable.Range(0, MostContours + 1).Select(level => first + (level * step))];
+        return (levels, $"contours every {Figure.Tick(step, step)}" + (isTerraced ? $" from {first}" : ""));
+    }
+
+    // Black shows on the light end of the colours, and a white rim on the dark end.
+    private static LineSeries Markers(PlotNode[] nodes)
+    {
+        bool isCrowded = nodes.Length > Crowd;
+        var markers = new LineSeries
+        {
+            LineStyle = LineStyle.None,
+            MarkerType = MarkerType.Circle,
+            MarkerFill = OxyColor.FromAColor(isCrowded ? (byte)150 : (byte)255, OxyColors.Black),
+            MarkerStroke = isCrowded ? OxyColors.Undefined : OxyColors.White,
+            MarkerStrokeThickness = 0.6,
+            MarkerSize = Math.Clamp(40 / Math.Sqrt(nodes.Length), 0.7, 3),
+        };
+        markers.Points.AddRange(nodes.Select(node => new DataPoint(node.X, node.Y)));
+        return markers;
+    }
+}

@@ -1,0 +1,135 @@
+namespace Hgf.Cli.Plots;
+
+/// <summary>A node as a plot shows it. Y is zero for a curve.</summary>
+internal readonly record struct PlotNode(double X, double Y, double Value);
+
+/// <summary>One output of a model, along one or two of its axes, with the others held.</summary>
+internal sealed class Slice
+{
+    /// <summary>More markers than this would hide the picture.</summary>
+    private const int MostNodes = 10_000;
+
+    private readonly Interpolant _model;
+    private readonly int _output;
+    private readonly int[] _derivative;
+    private readonly double?[] _held;
+
+    /// <param name="model">The model.</param>
+    /// <param name="output">Which of its outputs.</param>
+    /// <param name="derivative">The order of the derivative along each axis.</param>
+    /// <param name="held">The coordinate of each axis that the user holds.</param>
+    public Slice(Interpolant model, int output, int[] derivative, double?[] held)
+    {
+        (_model, _output, _derivative) = (model, output, derivative);
+        FreeAxes = [.. Enumerable.Range(0, model.Dimension).Where(axis => held[axis] is null && model.Min[axis] < model.Max[axis]).Take(2)];
+        if (FreeAxes.Length == 0)
+        {
+            throw new InputException("There is no axis to draw along: each is held by --slice, or has one coordinate.");
+        }
+
+        _held = [.. held.Select((value, axis) => FreeAxes.Contains(axis) ? null : value ?? (double?)MiddleNode(axis))];
+        (PlotNode[] nodes, string remark) = FindNodes();
+        IEnumerable<string> settings = _held.Select((value, axis) => value is null ? "" : $"{model.InputLabels[axis]} = {value}");
+        Nodes = nodes;
+        Remarks = [.. new[] { string.Join(", ", settings.Where(setting => setting.Length > 0)), remark }.Where(part => part.Length > 0)];
+    }
+
+    /// <summary>The axes that are drawn: the horizontal one, then any vertical one.</summary>
+    public int[] FreeAxes { get; }
+
+    /// <summary>The nodes to mark.</summary>
+    public PlotNode[] Nodes { get; }
+
+    /// <summary>Where the slice lies, and which nodes are marked if not all.</summary>
+    public string[] Remarks { get; }
+
+    /// <summary>Whether the values at <see cref="Nodes"/> are data for what is drawn.</summary>
+    public bool NodesHaveValues => IsThroughNodes && _derivative.All(order => order == 0);
+
+    public bool IsScattered => _model is ScatteredInterpolant;
+
+    /// <summary>The name of what is drawn: "z", or "∂²z / ∂x ∂y".</summary>
+    public string Quantity
+    {
+        get
+        {
+            static string Power(int order) => order == 1 ? "" : string.Concat($"{order}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+
+            string name = _model.OutputLabels[_output];
+            IEnumerable<string> along = _derivative.Zip(_model.InputLabels).Where(axis => axis.First > 0)
+                .Select(axis => $"∂{axis.Second}{Power(axis.First)}");
+            return _derivative.Sum() is > 0 and var total ? $"∂{Power(total)}{name} / {string.Join(' ', along)}" : name;
+        }
+    }
+
+    private bool IsThroughNodes => _model is not GridInterpolant { Grid: var grid }
+        || _held.Select((value, axis) => value is null || grid.Axes[axis].Nodes.Contains(value.Value)).All(isNode => isNode);
+
+    public string Label(int freeAxis) => _model.InputLabels[FreeAxes[freeAxis]];
+
+    /// <summary>Equally spaced coordinates over the data's range; fewer than asked if doubles cannot tell so many apart.</summary>
+    public GridAxis Span(int freeAxis, int count)
+    {
+        (double min, double max) = (_model.Min[FreeAxes[freeAxis]], _model.Max[FreeAxes[freeAxis]]);
+        double largest = Math.Max(Math.Abs(min), Math.Abs(max));
+        return GridAxis.Uniform(min, max, (int)Math.Clamp((max - min) / (4 * (Math.BitIncrement(largest) - largest)), 2, count));
+    }
+
+    /// <summary>The values on a grid with an axis for each free one, row-major.</summary>
+    public double[] Sample(params GridAxis[] along)
+    {
+        var grid = new TensorGrid([.. _held.Select((value, axis) =>
+            value is { } held ? GridAxis.FromNodes([held]) : along[Array.IndexOf(FreeAxes, axis)])]);
+        double[] all = new double[grid.Count * _model.OutputCount];
+        _model.ResampleDerivative(grid, _derivative, all);
+        double[] values = [.. all.Where((_, i) => i % _model.OutputCount == _output)];
+        return values.All(double.IsFinite) ? values : throw new InputException("The slice has no finite values to draw. See --outside.");
+    }
+
+    private double MiddleNode(int axis)
+    {
+        double middle = (_model.Min[axis] / 2) + (_model.Max[axis] / 2);
+        IEnumerable<double> coordinates = _model is GridInterpolant { Grid: var grid }
+            ? grid.Axes[axis].Nodes.ToArray()
+            : ((ScatteredInterpolant)_model).Points.ToArray().Where((_, i) => i % _model.Dimension == axis);
+        return coordinates.MinBy(coordinate => Math.Abs(coordinate - middle));
+    }
+
+    private (PlotNode[] Nodes, string Remark) FindNodes()
+    {
+        PlotNode[] nodes = [.. (_model is GridInterpolant { Grid: var grid } ? GridNodes(grid) : ScatteredNodes()).Take(MostNodes + 1)];
+        return nodes.Length > MostNodes ? ([], "too many nodes to mark")
+            : (nodes, nodes.Length == 0 || !IsThroughNodes ? "between the nodes" : "");
+    }
+
+    // Between two layers of a grid, the nodes of a layer still show where the data are.
+    private IEnumerable<PlotNode> GridNodes(TensorGrid grid)
+    {
+        int[] index = [.. _held.Select((value, axis) => Math.Max(0, grid.Axes[axis].Nodes.IndexOf(value ?? double.NaN)))];
+        (int across, int up) = (FreeAxes[0], FreeAxes[^1]);
+        for (int j = 0; j < (up == across ? 1 : grid.Axes[up].Count); j++)
+        {
+            for (int i = 0; i < grid.Axes[across].Count; i++)
+            {
+                index[up] = j;
+                index[across] = i;
+                int node = Enumerable.Range(0, grid.Dimension).Aggregate(0, (sum, axis) => (sum * grid.Axes[axis].Count) + index[axis]);
+                yield return new(grid.Axes[across][i], up == across ? 0 : grid.Axes[up][j], ValueAt(node));
+            }
+        }
+    }
+
+    private IEnumerable<PlotNode> ScatteredNodes()
+    {
+        // Nodes within this share of an axis's range count as on the slice, since measured coordinates seldom repeat exactly.
+        const double Thickness = 1e-3;
+        bool IsOnSlice(double[] point) => _held.Select((value, axis) =>
+            Math.Abs(point[axis] - (value ?? point[axis])) <= Thickness * (_model.Max[axis] - _model.Min[axis])).All(isNear => isNear);
+
+        return ((ScatteredInterpolant)_model).Points.ToArray().Chunk(_model.Dimension).Index()
+            .Where(node => IsOnSlice(node.Item))
+            .Select(node => new PlotNode(node.Item[FreeAxes[0]], FreeAxes.Length == 1 ? 0 : node.Item[FreeAxes[1]], ValueAt(node.Index)));
+    }
+
+    private double ValueAt(int node) => _model.Values[(node * _model.OutputCount) + _output];
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+
+namespace Hgf.Cli.Tests;
+
+/// <summary>A real process that is stopped or cannot write leaves no partial file, and the old one as it was.</summary>
+public sealed class InterruptionTests : Workspace
+{
+    public InterruptionTests()
+    {
+        Write("t.csv", "x,y,z\n0,0,1\n0,1,2\n1,0,3\n1,1,5\n");
+        Write("out.csv", "old");
+        Write("out.npy", "old");
+    }
+
+    // A process that starts with SIGINT ignored, as background jobs do, passes that on; env undoes it.
+    [NeedsFact("GNU env", "env --default-signal true")]
+    public void ASignalLeavesNothingBehind()
+    {
+        foreach (string signal in (string[])["INT", "TERM"])
+        {
+            Process tool = Start(["env", "--default-signal", .. Launcher, .. Split("resample t.csv --size 4000 -o out.csv")]);
+            SpinWait.SpinUntil(() => Entries.Length > 3 || tool.HasExited);
+            Finish(Start(["/bin/sh", "-c", $"kill -{signal} {tool.Id}"])).Succeeds();
+            Finish(tool).Ends(1, $"Stopped by SIG{signal}");
+            AssertUntouched();
+        }
+    }
+
+    [NeedsFact("ulimit")]
+    public void AWriteThatFailsIsReported()
+    {
+        foreach (string output in (string[])["out.csv", "out.npy"])
+        {
+            RunWithSmallFiles($"resample t.csv --size 300 -o {output}").Ends(1, $"{output} was not written");
+            AssertUntouched();
+        }
+    }
+
+    [NeedsFact("ulimit")]
+    public void AFailedShardDoesNotCountAsDone()
+    {
+        const string Command = "resample ~/t.csv --size 1000 -o ~/out.npy";
+        RunWithSmallFiles($"{Command} --shard 0/2").Ends(1, "out.npy was not written");
+        Run($"{Command} --shard 1/2").Succeeds("after shard 0");
+        Assert.Equal("old"u8, Bytes("out.npy"));
+        Run($"{Command} --shard 0/2").Succeeds("out.npy is written");
+    }
+
+    [Fact]
+    public void AResultLargerThanTheDiskFailsAtOnce()
+    {
+        Run("resample ~/t.csv --size 10000000 -o ~/out.npy").Ends(1, "out.npy was not written");
+        AssertUntouched();
+    }
+
+    [NeedsFact("/dev/stdin", "test -e /dev/stdin")]
+    public void APipeIsReadLikeAFile() =>
+        Assert.Equal(2.75, Finish(Start(["/bin/sh", "-c", "cat t.csv | \"$@\"", "sh", .. Launcher, .. Split("integrate /dev/stdin --epsilon 0")])).Numbers.Single(), 1e-14);
+
+    // The runtime's own double mapping of code is a file, and would meet the limit first.
+    private Outcome RunWithSmallFiles(string commandLine) => Finish(Start(
+        ["/bin/sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. Launcher, .. Split(commandLine)], ("DOTNET_EnableWriteXorExecute", "0")));
+
+    private void AssertUntouched()
+    {
+        Assert.Equal(["out.csv", "out.npy", "t.csv"], Entries);
+        Assert.Equal("oldold"u8, [.. Bytes("out.csv"), .. Bytes("out.npy")]);
+    }
+}

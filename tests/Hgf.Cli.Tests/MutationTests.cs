@@ -1,0 +1,91 @@
+using System.Text;
+using Hgf.Cli.Input;
+using Hgf.Cli.Npy;
+using Hgf.Cli.Tables;
+
+namespace Hgf.Cli.Tests;
+
+/// <summary>Damaged files are read or refused: no other exception, and no memory out of proportion to the file.</summary>
+public sealed class MutationTests
+{
+    private const int Trials = 3000;
+    private const long MostBytes = 2 << 20;
+
+    private static readonly ReadingOptions Defaults = new(null, null, [], null);
+
+    private static readonly string[] Fragments =
+        ["\"", ",", ";", "\t", " ", "\n", "\r", "#", ".", "-", "e", "(", ")", "'", "NA", "nan", "1e308", "0", "99999999999", "\0", "\uFEFF", "−"];
+
+    [Theory]
+    [InlineData("# note\nTitle\nx,\"y (a, b)\",z,t\n0,0,1.5,a\n0,1,-2,\"b\"\n1,0,3e2,c\n1,1,4,d\n")]
+    [InlineData("x;y\r\nm;s\r\n0,5;1.234,5\r\n1,5;2\r\n2;3\r\n")]
+    [InlineData("  1 2\t3\n4 5 6\n7 8 9\n")]
+    [InlineData(",1,2\n3,4,5\n6,7,8\n")]
+    public void Tables(string text)
+    {
+        byte[] original = Encoding.UTF8.GetBytes(text);
+        Mutate(original, (bytes, terminal) => PointTable.Read(new(bytes, "t", false, terminal), Defaults, false, terminal));
+        Mutate(original, (bytes, terminal) => ArrayInput.FromMatrix(new Table(bytes, "t", true, terminal), Defaults, terminal));
+    }
+
+    [Theory]
+    [InlineData("<f8", 48, false, 1)]
+    [InlineData(">i2", 12, true, 2)]
+    public void Arrays(string type, int length, bool fortran, byte version) =>
+        Mutate(NpyFile.Make(type, "2, 3", new byte[length], fortran, version), (bytes, terminal) =>
+        {
+            using var array = new NpyArray(new MemoryStream(bytes), "a");
+            return ArrayInput.FromNpy(array, "a", Defaults, terminal);
+        });
+
+    private static void Mutate(byte[] original, Func<byte[], Terminal, DataSet> read)
+    {
+        var random = new Random(original.Length);
+        int accepted = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            byte[] bytes = original;
+            for (int edits = random.Next(1, 5); edits > 0 && bytes.Length > 0; edits--)
+            {
+                bytes = Edit(bytes, random);
+            }
+
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            try
+            {
+                DataSet data = read(bytes, new(Stream.Null, TextWriter.Null, false, TimeProvider.System));
+                Assert.Equal((data.Grid?.Count ?? (data.Points.Length / data.InputNames.Length)) * data.OutputNames.Length, data.Values.Length);
+                Assert.All([.. data.Values.Span, .. data.Points], value => Assert.True(double.IsFinite(value)));
+                accepted++;
+            }
+            catch (Exception exception) when (exception is not InputException)
+            {
+                Assert.Fail($"{Convert.ToHexString(bytes)}: {exception}");
+            }
+            catch (InputException refusal)
+            {
+                Assert.Matches("^[ta][ ,:]", refusal.Message);
+            }
+
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostBytes);
+        }
+
+        Assert.InRange(accepted, 1, Trials - 1);
+    }
+
+    private static byte[] Edit(byte[] bytes, Random random)
+    {
+        int at = random.Next(bytes.Length);
+        int end = Math.Min(bytes.Length, at + random.Next(1, 8));
+        byte[] fragment = Encoding.UTF8.GetBytes(Fragments[random.Next(Fragments.Length)]);
+        return random.Next(6) switch
+        {
+            0 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
+            1 => [.. bytes[..at], .. bytes[end..]],
+            2 => [.. bytes[..end], .. bytes[at..]],
+            3 => [.. bytes[..at], .. fragment, .. bytes[at..]],
+            4 => [.. bytes[..at], .. fragment, .. bytes[Math.Min(bytes.Length, at + fragment.Length)..]],
+            _ => bytes[..at],
+        };
+    }
+}
