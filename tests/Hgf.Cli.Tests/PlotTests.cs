@@ -45,6 +45,25 @@ public sealed class PlotTests : Workspace
     }
 
     [Fact]
+    public void ValuesAwayFromScatteredPointsDoNotSetTheColours()
+    {
+        // x + y runs to 20 over the square, but only to 10 over the triangle that holds the points.
+        Write("t.csv", "x,y,z\n0,0,100\n10,0,110\n0,10,110\n3,4,107\n2,1,103\n");
+        XDocument svg = Plot("--epsilon 0");
+        Assert.Single(Named(svg, "polygon"));
+        Assert.Contains("110", Texts(svg));
+        Assert.DoesNotContain("120", Texts(svg));
+    }
+
+    [Fact]
+    public void AnOutlineIsTheHullWithAMargin()
+    {
+        var outline = new Outline([new(0, 0), new(1, 1), new(4, 0), new(2, 0), new(0, 4), new(0, 4)], 0.1, 0.5);
+        Assert.All<OxyPlot.DataPoint>([new(1, 2), new(4.09, 0), new(2, -0.49)], point => Assert.True(outline.Contains(point)));
+        Assert.All<OxyPlot.DataPoint>([new(3, 3), new(-0.11, 1), new(2, -0.51)], point => Assert.False(outline.Contains(point)));
+    }
+
+    [Fact]
     public void ASliceHoldsTheValuesOfItsOutput()
     {
         var grid = new TensorGrid(GridAxis.Uniform(0, 1, 2), GridAxis.Uniform(0, 2, 3), GridAxis.Uniform(0, 1, 2));

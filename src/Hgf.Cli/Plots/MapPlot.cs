@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -11,6 +12,9 @@ internal static class MapPlot
     private const int MostContours = 16;
     private const double LongSide = 560;
 
+    /// <summary>The room around the data, as a share of their range. It keeps the nodes on the edges whole.</summary>
+    private const double Margin = 0.015;
+
     /// <summary>More nodes than this are marked with smaller dots.</summary>
     private const int Crowd = 500;
 
@@ -20,27 +24,20 @@ internal static class MapPlot
         double[] values = slice.Sample(x, y);
         double[,] field = new double[x.Count, y.Count];
         Buffer.BlockCopy(values, 0, field, 0, values.Length * sizeof(double));
-        (double low, double high) = Figure.Range(values);
-        (double[] levels, string spacing) = Levels(slice, values, low, high);
+
+        // Away from scattered points the values are extrapolated. They would take over the colours, so they are left blank.
+        DataPoint[] points = [.. slice.ScatteredPoints.Select(point => new DataPoint(point[slice.FreeAxes[0]], point[slice.FreeAxes[1]]))];
+        (double marginX, double marginY) = (Margin * (x.Max - x.Min), Margin * (y.Max - y.Min));
+        Outline? outline = points.Length > 0 ? new(points, 2 * marginX, 2 * marginY) : null;
+        double[] shown = [.. values.Where((_, i) => outline?.Contains(new(x[i / y.Count], y[i % y.Count])) ?? true)];
+        (double low, double high) = Figure.Range(shown);
+        (double[] levels, string spacing) = low < shown.Min() ? ([high], "constant") : Levels(slice, low, high);
 
         var figure = new Figure(slice.Quantity, [.. slice.Remarks, spacing], Frame(x, y));
-        foreach ((GridAxis span, int free) in (ReadOnlySpan<(GridAxis, int)>)[(x, 0), (y, 1)])
-        {
-            // The margin keeps the nodes on the edges whole.
-            double margin = (span.Max - span.Min) / 70;
-            figure.Add(new LinearAxis(), free == 0 ? AxisPosition.Bottom : AxisPosition.Left, slice.Label(free), span.Min - margin, span.Max + margin);
-        }
-
-        // OxyPlot takes the width of the bar from that of the ticks.
-        var bar = new LinearColorAxis
-        {
-            Palette = OxyPalettes.Viridis(256),
-            RenderAsImage = true,
-            AxisDistance = 14,
-            MajorTickSize = 20,
-            TicklineColor = OxyColor.FromAColor(140, OxyColors.Black),
-        };
-        figure.Add(bar, AxisPosition.Right, slice.Quantity, low, high);
+        var view = new OxyRect(x.Min - marginX, y.Min - marginY, x.Max - x.Min + (2 * marginX), y.Max - y.Min + (2 * marginY));
+        figure.Add(new LinearAxis(), AxisPosition.Bottom, slice.Label(0), view.Left, view.Right);
+        figure.Add(new LinearAxis(), AxisPosition.Left, slice.Label(1), view.Top, view.Bottom);
+        figure.Add(ColourBar(), AxisPosition.Right, slice.Quantity, low, high);
         figure.Plot.Series.Add(new HeatMapSeries { X0 = x.Min, X1 = x.Max, Y0 = y.Min, Y1 = y.Max, Data = field });
         figure.Plot.Series.Add(new ContourSeries
         {
@@ -53,7 +50,32 @@ internal static class MapPlot
             TextColor = OxyColors.Transparent,
         });
         figure.Plot.Series.Add(Markers(slice.Nodes));
+        if (outline is not null)
+        {
+            figure.Plot.Annotations.Add(Mask(outline, view.Inflate(3 * marginX, 3 * marginY)));
+        }
+
         return figure;
+    }
+
+    // OxyPlot takes the width of the bar from that of the ticks.
+    private static LinearColorAxis ColourBar() => new()
+    {
+        Palette = OxyPalettes.Viridis(256),
+        RenderAsImage = true,
+        AxisDistance = 14,
+        MajorTickSize = 20,
+        TicklineColor = OxyColor.FromAColor(140, OxyColors.Black),
+    };
+
+    // One path runs round the cover and then, the other way, round the outline, which leaves a hole.
+    private static PolygonAnnotation Mask(Outline outline, OxyRect cover)
+    {
+        var mask = new PolygonAnnotation { Fill = OxyColors.White, StrokeThickness = 0, MinimumSegmentLength = 0 };
+        DataPoint start = new(cover.Left, cover.Top);
+        mask.Points.AddRange([start, new(cover.Left, cover.Bottom), new(cover.Right, cover.Bottom), new(cover.Right, cover.Top), start]);
+        mask.Points.AddRange([.. outline.Corners, outline.Corners[0]]);
+        return mask;
     }
 
     // Axes of like range are probably in one unit, as on a map, and are drawn to one scale.
@@ -64,13 +86,9 @@ internal static class MapPlot
         _ => new(LongSide, LongSide * 3 / 4),
     };
 
-    private static (double[] Levels, string Spacing) Levels(Slice slice, double[] values, double low, double high)
+    private static (double[] Levels, string Spacing) Levels(Slice slice, double low, double high)
     {
         double step = Figure.RoundStep(high - low, MostContours);
-        if (low < values.Min())
-        {
-            return ([high], "constant");
-        }
 
         // Many data rounded to whole numbers have plateaus, and a contour at a plateau's own height would trace every ripple.
         bool isTerraced = step >= 1 && slice.NodesHaveValues && slice.Nodes.Length > Crowd && slice.Nodes.All(node => double.IsInteger(node.Value));

@@ -46,7 +46,9 @@ internal sealed class Slice
     /// <summary>Whether the values at <see cref="Nodes"/> are data for what is drawn.</summary>
     public bool NodesHaveValues => IsThroughNodes && _derivative.All(order => order == 0);
 
-    public bool IsScattered => _model is ScatteredInterpolant;
+    /// <summary>Each point of scattered data, whole; none for a grid.</summary>
+    public IEnumerable<double[]> ScatteredPoints =>
+        _model is ScatteredInterpolant scattered ? scattered.Points.ToArray().Chunk(_model.Dimension) : [];
 
     /// <summary>The name of what is drawn: "z", or "∂²z / ∂x ∂y".</summary>
     public string Quantity
@@ -91,7 +93,7 @@ internal sealed class Slice
         double middle = (_model.Min[axis] / 2) + (_model.Max[axis] / 2);
         IEnumerable<double> coordinates = _model is GridInterpolant { Grid: var grid }
             ? grid.Axes[axis].Nodes.ToArray()
-            : ((ScatteredInterpolant)_model).Points.ToArray().Where((_, i) => i % _model.Dimension == axis);
+            : ScatteredPoints.Select(point => point[axis]);
         return coordinates.MinBy(coordinate => Math.Abs(coordinate - middle));
     }
 
@@ -126,7 +128,7 @@ internal sealed class Slice
         bool IsOnSlice(double[] point) => _held.Select((value, axis) =>
             Math.Abs(point[axis] - (value ?? point[axis])) <= Thickness * (_model.Max[axis] - _model.Min[axis])).All(isNear => isNear);
 
-        return ((ScatteredInterpolant)_model).Points.ToArray().Chunk(_model.Dimension).Index()
+        return ScatteredPoints.Index()
             .Where(node => IsOnSlice(node.Item))
             .Select(node => new PlotNode(node.Item[FreeAxes[0]], FreeAxes.Length == 1 ? 0 : node.Item[FreeAxes[1]], ValueAt(node.Index)));
     }
