@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Hgf.Cli;
 
 /// <summary>The phrases that messages share.</summary>
@@ -22,6 +24,9 @@ internal static class Wording
             : $"{string.Join(", ", all[..LongestList])} and {all.Length - LongestList:N0} more";
     }
 
+    /// <summary>"'x' and 'y'".</summary>
+    public static string Names(IEnumerable<string> names) => List(names.Select(name => Quote(name)));
+
     /// <summary>"line 3", "lines 3 and 5".</summary>
     public static string Lines(IReadOnlyCollection<int> lines) => (lines.Count == 1 ? "line " : "lines ") + List(lines);
 
@@ -30,5 +35,5 @@ internal static class Wording
 
     /// <summary>Text without the characters that would steer a terminal or that XML forbids.</summary>
     public static string Printable(string text) => string.Concat(
-        text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}"));
+        text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : $"{rune}"));
 }

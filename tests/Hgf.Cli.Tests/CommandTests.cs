@@ -68,15 +68,27 @@ public sealed class CommandTests : Workspace
     public static TheoryData<string, bool, InterpolationOptions> Fits => new()
     {
         { "--epsilon 2", false, new() { Epsilon = 2 } },
-        { "--epsilon 1,3 --method direct --trend linear", false, new() { Epsilon = ShapeParameter.PerAxis(1, 3), Method = InterpolationMethod.Direct, Trend = Trend.Linear } },
-        { "--epsilon 0.5 --method hermite-gf --gamma 3", false, new() { Epsilon = 0.5, Method = InterpolationMethod.HermiteGF, Gamma = 3 } },
-        { "--epsilon 0.5 --method hermite-gf-qr --extra-terms 1", false, new() { Epsilon = 0.5, Method = InterpolationMethod.HermiteGFQR, ExtraTerms = 1 } },
+        {
+            "--epsilon 1,3 --method direct --trend linear", false,
+            new() { Epsilon = ShapeParameter.PerAxis(1, 3), Method = InterpolationMethod.Direct, Trend = Trend.Linear }
+        },
+        {
+            "--epsilon 0.5 --method hermite-gf --gamma 3", false,
+            new() { Epsilon = 0.5, Method = InterpolationMethod.HermiteGF, Gamma = 3 }
+        },
+        {
+            "--epsilon 0.5 --method hermite-gf-qr --extra-terms 1", false,
+            new() { Epsilon = 0.5, Method = InterpolationMethod.HermiteGFQR, ExtraTerms = 1 }
+        },
         { "--epsilon 2 --smoothing 0.1 --trend constant", false, new() { Epsilon = 2, Smoothing = 0.1, Trend = Trend.Constant } },
         { "--smoothing auto", false, new() { Smoothing = Smoothing.Automatic } },
         { "--shape-matrix 4,0,0,9", false, new() { Epsilon = ShapeParameter.PerAxis(2, 3) } },
         { "--shape-matrix 4,1,1,9", true, new() { Epsilon = ShapeParameter.Matrix(new double[,] { { 4, 1 }, { 1, 9 } }) } },
         { "--shape-matrix auto", true, new() { Epsilon = ShapeParameter.AutomaticMatrix } },
-        { "--basis-size 8 --truncation hyperbolic-cross", true, new() { BasisSize = 8, Truncation = Truncation.HyperbolicCross } },
+        {
+            "--basis-size 8 --truncation hyperbolic-cross", true,
+            new() { BasisSize = 8, Truncation = Truncation.HyperbolicCross }
+        },
     };
 
     [Theory]

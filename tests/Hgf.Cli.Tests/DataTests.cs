@@ -92,6 +92,14 @@ public sealed class DataTests : Workspace
     }
 
     [Fact]
+    public void AnOutputTakenForAnInputIsPointedOut()
+    {
+        Write("t.csv", "x,y,lift,drag\n0,0,1,5\n0,1,2,6\n1,0,3,8\n1,1,5,7\n");
+        Run("info ~/t.csv").Succeeds("may be outputs: 'lift'");
+        Assert.DoesNotContain("may be outputs", Run("info ~/t.csv --inputs x,y,lift").Succeeds().Error);
+    }
+
+    [Fact]
     public void ExactRepeatsMerge() => Assert.Equal(Resample(Table).Output, Resample([.. Table, .. Table[..3]]).Succeeds("merged 3 rows").Output);
 
     [Fact]

@@ -172,7 +172,7 @@ public sealed class TableFormatTests : Workspace
         string[] commands = ["resample ~/t.csv --size 3 --epsilon 0.5", "integrate ~/t.csv --box 0.5:1.5", "info ~/t.csv"];
         Outcome[] expected = [.. commands.Select(command => Run(command).Succeeds())];
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator, culture.NumberFormat.NegativeSign) = (",", ".", "−");
+        culture.NumberFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" };
         CultureInfo.CurrentCulture = culture;
         Assert.Equal(expected, commands.Select(command => Run(command, ("LC_ALL", "de_DE.UTF-8"))));
     }

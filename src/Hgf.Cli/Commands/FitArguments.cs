@@ -23,9 +23,9 @@ internal static class FitArguments
             ExtraTerms = arguments.IsStated(Flag.ExtraTerms) ? Arguments.Integer(Flag.ExtraTerms, arguments[Flag.ExtraTerms]!, 0) : null,
             Trend = arguments.Choice(
                 Flag.Trend, ("auto", Trend.Automatic), ("none", Trend.None), ("constant", Trend.Constant), ("linear", Trend.Linear)),
-            Smoothing = arguments.IsAuto(Flag.Smoothing)
+            Smoothing = InputException.Blame(Flag.Smoothing.Name, () => arguments.IsAuto(Flag.Smoothing)
                 ? Smoothing.Automatic
-                : InputException.Blame(Flag.Smoothing.Name, () => new Smoothing(Arguments.Number(Flag.Smoothing, arguments[Flag.Smoothing] ?? "0"))),
+                : Arguments.Number(Flag.Smoothing, arguments[Flag.Smoothing] ?? "0")),
             BasisSize = arguments[Flag.BasisSize] is { } size ? Arguments.Integer(Flag.BasisSize, size, 1) : null,
             Truncation = arguments.Choice(
                 Flag.Truncation, ("total-degree", Truncation.TotalDegree), ("hyperbolic-cross", Truncation.HyperbolicCross)),

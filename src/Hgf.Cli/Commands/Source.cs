@@ -57,9 +57,12 @@ internal sealed class Source : IDisposable
     {
         Refuse(arguments, [.. Flag.Reading, .. Flag.Fitting], $"{Path} is a model that is already fitted. Fit the data again to change it.");
         Interpolant model = InputException.Blame(Path, () => Interpolant.Load(file.Stream));
-        return file.Stream.Position < file.Stream.Length ? throw new InputException($"{Path} is damaged: other bytes follow the model.")
-            : arguments.Has(Flag.Outside) ? model.WithOutside(outside)
-            : model;
+        if (file.Stream.Position < file.Stream.Length)
+        {
+            throw new InputException($"{Path} is damaged: other bytes follow the model.");
+        }
+
+        return arguments.Has(Flag.Outside) ? model.WithOutside(outside) : model;
     }
 
     private DataSet Read(InputFile file, Arguments arguments, InterpolationOptions options, Terminal terminal)

@@ -60,7 +60,38 @@ internal static class PointTable
             [.. outputs.Select((column, i) => Name(column, DataSet.OutputName(i, outputs.Length)))],
             [.. numbers],
             kept);
-        return rows.Arrange(keepsConflicts, terminal);
+        DataSet data = rows.Arrange(keepsConflicts, terminal);
+        if (reading.Inputs is null && data.Grid is null && LikelyOutputs(data) is { Length: > 0 } likely)
+        {
+            string names = Wording.Names(likely);
+            terminal.Warn($"{table.Path}: the inputs include what may be outputs: {names}. See --inputs and --outputs.");
+        }
+
+        return data;
+    }
+
+    /// <summary>Inputs that are labelled as outputs, or that follow others which already fill a grid.</summary>
+    private static string[] LikelyOutputs(DataSet data)
+    {
+        int dimension = data.InputNames.Length;
+        int count = data.Points.Length / dimension;
+        double[] Column(int axis) => [.. data.Points.Where((_, i) => i % dimension == axis)];
+
+        // The points are sorted, so any that agree on their first inputs are neighbours.
+        bool AreDistinct(int axes) => Enumerable.Range(1, count - 1).All(point =>
+            !data.Points.AsSpan(point * dimension, axes).SequenceEqual(data.Points.AsSpan((point - 1) * dimension, axes)));
+
+        double nodes = 1;
+        for (int axes = 1; axes < dimension; axes++)
+        {
+            nodes *= Column(axes - 1).Distinct().Count();
+            if (axes > 1 && nodes == count && AreDistinct(axes))
+            {
+                return data.InputNames[axes..];
+            }
+        }
+
+        return [.. data.InputNames.Where(name => name.EndsWith("output)", StringComparison.OrdinalIgnoreCase))];
     }
 
     private static (int[] Inputs, int[] Outputs) ChooseColumns(Table table, ReadingOptions reading, Terminal terminal)

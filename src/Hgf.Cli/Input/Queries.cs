@@ -51,7 +51,7 @@ internal sealed record Queries(double[] Points, Func<int, string> Locate)
             return named;
         }
 
-        string wanted = Wording.List(names.Select(name => Wording.Quote(name)));
+        string wanted = Wording.Names(names);
         int[] columns = table.Width == names.Count ? [.. Enumerable.Range(0, table.Width)] : Columns.WithNumbers(table, terminal);
         if (columns.Length < names.Count)
         {

@@ -97,11 +97,13 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndi
         double count = extents.Aggregate(1.0, (product, extent) => product * extent);
         long available = stream.Length - stream.Position;
         string shape = Wording.Shape(extents);
+        double needed = count * itemSize;
+        bool isTooLarge = extents.Append(count).Max() > int.MaxValue;
         string? problem =
             extents.Length == 0 ? "holds a scalar, not an array."
-            : count * itemSize > available ? $"is cut short: the shape {shape} needs {count * itemSize:N0} bytes, but {available:N0} follow the header."
-            : count > int.MaxValue || extents.Max() > int.MaxValue ? $"has the shape {shape}, and the limit is {int.MaxValue:N0} elements. Split the array."
-            : count * itemSize < available ? $"has {available - (count * itemSize):N0} bytes after its array: it is damaged, or holds several arrays."
+            : needed > available ? $"is cut short: the shape {shape} needs {needed:N0} bytes, but {available:N0} follow."
+            : isTooLarge ? $"has the shape {shape}, and the limit is {int.MaxValue:N0} elements. Split the array."
+            : needed < available ? $"has {available - needed:N0} bytes after its array: it is damaged, or holds several."
             : null;
         return problem is null ? [.. extents.Select(extent => (int)extent)] : throw new InputException($"{path} {problem}");
     }

@@ -91,9 +91,12 @@ internal sealed class Destination
             },
             length);
 
-        void WritePart(FileStream stream) => results.Compute(
-            _shard,
-            (offset, values) => RandomAccess.Write(stream.SafeFileHandle, MemoryMarshal.AsBytes(values), header.Length + (offset * sizeof(double))),
-            execution);
+        void WritePart(FileStream stream)
+        {
+            void WriteSlab(long offset, ReadOnlySpan<double> values) => RandomAccess.Write(
+                stream.SafeFileHandle, MemoryMarshal.AsBytes(values), header.Length + (offset * sizeof(double)));
+
+            results.Compute(_shard, WriteSlab, execution);
+        }
     }
 }

@@ -13,10 +13,11 @@ internal sealed class OutputFile
         Extension = Array.Find(extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException($"-o: {Wording.Quote(path)} must end in {string.Join(" or ", extensions)}.");
         FullPath = Path.GetFullPath(path);
+        bool isInput = inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == FullPath);
         string? problem =
             Directory.Exists(path) ? $"{path} is a folder."
             : !Directory.Exists(Folder) ? $"the folder {Folder} does not exist."
-            : inputs.Any(input => File.Exists(input) && Path.GetFullPath(input) == FullPath) ? $"{path} is an input, and would be lost."
+            : isInput ? $"{path} is an input, and would be lost."
             : null;
         if (problem is not null)
         {

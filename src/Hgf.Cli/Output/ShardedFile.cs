@@ -35,6 +35,9 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
 
     private string Marker => Path.Combine(_folder, $"{Done}{shard.Index}");
 
+    private static FileStream OpenData(string folder, FileMode mode) =>
+        new(Path.Combine(folder, Data), mode, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+
     private void WritePart(Action<FileStream> writePart)
     {
         // The marker is made before the data are opened and renamed afterwards, so it cannot end up beside other data.
@@ -42,7 +45,7 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
         try
         {
             UnfinishedFiles.Create(started).Dispose();
-            using (var data = new FileStream(Path.Combine(_folder, Data), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite, 0))
+            using (FileStream data = OpenData(_folder, FileMode.OpenOrCreate))
             {
                 writePart(data);
                 data.Flush(flushToDisk: true);
@@ -82,7 +85,7 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
                 return;
             }
 
-            using (var data = new FileStream(Path.Combine(claimed, Data), FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0))
+            using (FileStream data = OpenData(claimed, FileMode.Open))
             {
                 data.Write(header);
                 data.Flush(flushToDisk: true);

@@ -125,12 +125,16 @@ internal sealed class Slice
     {
         // Nodes within this share of an axis's range count as on the slice, since measured coordinates seldom repeat exactly.
         const double Thickness = 1e-3;
-        bool IsOnSlice(double[] point) => _held.Select((value, axis) =>
-            Math.Abs(point[axis] - (value ?? point[axis])) <= Thickness * (_model.Max[axis] - _model.Min[axis])).All(isNear => isNear);
+        bool IsNear(double coordinate, int axis) =>
+            _held[axis] is not { } held || Math.Abs(coordinate - held) <= Thickness * (_model.Max[axis] - _model.Min[axis]);
 
-        return ScatteredPoints.Index()
-            .Where(node => IsOnSlice(node.Item))
-            .Select(node => new PlotNode(node.Item[FreeAxes[0]], FreeAxes.Length == 1 ? 0 : node.Item[FreeAxes[1]], ValueAt(node.Index)));
+        foreach ((int node, double[] point) in ScatteredPoints.Index())
+        {
+            if (point.Select(IsNear).All(isNear => isNear))
+            {
+                yield return new(point[FreeAxes[0]], FreeAxes.Length == 1 ? 0 : point[FreeAxes[1]], ValueAt(node));
+            }
+        }
     }
 
     private double ValueAt(int node) => _model.Values[(node * _model.OutputCount) + _output];

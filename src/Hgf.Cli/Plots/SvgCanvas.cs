@@ -33,7 +33,8 @@ internal sealed class SvgCanvas(Stream stream, OxySize size)
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin) =>
         base.DrawLine([.. points.Select(Round)], stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
 
     private static ScreenPoint Round(ScreenPoint point) => new(Math.Round(point.X, 1), Math.Round(point.Y, 1));

@@ -46,8 +46,9 @@ internal static class TextReport
         (FitReport report, IReadOnlyList<string> names) = (summary.Model.Report, summary.Model.InputLabels);
         string origin = summary.Kind == FileKind.Model ? "as saved" : summary.IsShapeStated ? "as stated" : "chosen from the data";
         double[] shape = report.Epsilon.Values.ToArray();
+        IEnumerable<string> rows = shape.Chunk(names.Count).Select(row => string.Join(", ", row.Select(e => $"{e:G4}")));
         yield return report.Epsilon.Kind == ShapeKind.Matrix
-            ? $"Shape matrix, {origin}: {string.Join("; ", shape.Chunk(names.Count).Select(row => string.Join(", ", row.Select(e => $"{e:G4}"))))}."
+            ? $"Shape matrix, {origin}: {string.Join("; ", rows)}."
             : $"Epsilon, {origin}: {string.Join(", ", shape.Zip(names, (epsilon, name) => $"{epsilon:G4} along {name}"))}.";
         yield return $"Trend: {JsonReport.Spell(report.Trend)}.";
         yield return report.Smoothing > 0 ? $"Smoothing: {report.Smoothing:G4}." : "Smoothing: none.";

@@ -16,8 +16,8 @@ internal static class Columns
         : int.TryParse(wanted, out int number) && number >= 1 && number <= count ? number - 1
         : throw new InputException(
             $"{subject} has no {Wording.Quote(wanted)}. "
-            + (names is null ? "There is no header: give a number" : $"There are {Wording.List(names.Select(name => Wording.Quote(name)))}: give a name, or a number")
-            + $" from 1 to {count}.");
+            + (names is null ? "There is no header: give" : $"There are {Wording.Names(names)}: give a name, or")
+            + $" a number from 1 to {count}.");
 
     /// <summary>The index of a name, or -1. The closest kind of match wins: exact, any case, any spacing, without the unit.</summary>
     public static int Find(string wanted, IReadOnlyList<string>? names, string subject)

@@ -52,6 +52,8 @@ internal static partial class Header
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();
 
-    [GeneratedRegex(@"^(|-+|%|[(\[].*|°.?|\S{1,6}/\S{1,8}|[kcmµunMG]?(m|s|g|N|Pa|Hz|W|J|V|A)(\^?[23²³])?|K|deg.?|rad|ft|in|lbf?|psi|bar|rpm|h|min|ppm)$")]
+    [GeneratedRegex(
+        @"^(|-+|%|[(\[].*|°.?|\S{1,6}/\S{1,8}|"
+        + @"[kcmµunMG]?(m|s|g|N|Pa|Hz|W|J|V|A)(\^?[23²³])?|K|deg.?|rad|ft|in|lbf?|psi|bar|rpm|h|min|ppm)$")]
     private static partial Regex Unit();
 }

@@ -6,7 +6,10 @@ internal sealed record SampleRow(int Line, string Written, string[] Cells, CellK
     /// <summary>The number of cells without the empty ones at the end.</summary>
     public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-    public bool HasNumber => Kinds.Contains(CellKind.Number);
+    /// <summary>The number of cells up to the last number.</summary>
+    public int NumericWidth { get; } = Array.LastIndexOf(Kinds, CellKind.Number) + 1;
+
+    public bool HasNumber => NumericWidth > 0;
 
     public CellKind this[int column] => column < Kinds.Length ? Kinds[column] : CellKind.Missing;
 }
@@ -64,11 +67,12 @@ internal sealed class Sample
     public int UsualWidth { get; }
 
     /// <summary>Samples with the separator that puts the most digits into numbers, in rows of one width.</summary>
-    public static Sample Take(string text, string path) => text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var stated, '\r' or '\n', ..]
-        ? new(text, stated, path)
-        : Separators.Where(separator => separator == ',' || text.Contains(separator))
-            .Select(separator => new Sample(text, separator, path))
-            .MaxBy(sample => sample.Score())!;
+    public static Sample Take(string text, string path) =>
+        text is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var stated, '\r' or '\n', ..]
+            ? new(text, stated, path)
+            : Separators.Where(separator => separator == ',' || text.Contains(separator))
+                .Select(separator => new Sample(text, separator, path))
+                .MaxBy(sample => sample.Score())!;
 
     // A wrong separator glues numbers together (1,5;2,5 at commas gives "5;2") or leaves rows of differing widths.
     private (double Share, int Columns) Score()

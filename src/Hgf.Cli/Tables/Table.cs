@@ -17,6 +17,8 @@ internal sealed class Table
         var layout = TableLayout.Find(sample, path, isMatrix, terminal);
         (Separator, Names, Width) = (sample.Separator, layout.Names, layout.Width);
 
+        // A row may end early where only text follows.
+        int leastWidth = Math.Min(sample.UsualWidth, sample.Body.Select(row => row.NumericWidth).DefaultIfEmpty().Max());
         List<int> shortLines = [];
         var scanner = new RowScanner(_text, Separator, path);
         while (scanner.MoveNext())
@@ -27,7 +29,7 @@ internal sealed class Table
             }
 
             CheckSurplus(scanner);
-            bool isShort = scanner.Cells.Count < sample.UsualWidth && !IsText(sample.Body[^1], scanner.Cells.Count);
+            bool isShort = scanner.Cells.Count < leastWidth;
             if (isShort)
             {
                 shortLines.Add(scanner.Line);
@@ -47,7 +49,7 @@ internal sealed class Table
 
         if (shortLines.Count > 0)
         {
-            terminal.Note($"{path}: fewer than {sample.UsualWidth} cells on {Wording.Lines(shortLines)}; all of them count as missing.");
+            terminal.Note($"{path}: fewer than {leastWidth} cells on {Wording.Lines(shortLines)}; all of them count as missing.");
         }
 
         CheckForSummary();
@@ -84,9 +86,6 @@ internal sealed class Table
     /// <summary>An error that quotes a cell, and goes on with <paramref name="problem"/>.</summary>
     public InputException Error(int row, int column, string problem) =>
         new($"{Locate(row, column)}: {Wording.Quote(this[row, column])} {problem}");
-
-    private static bool IsText(SampleRow row, int firstColumn) =>
-        row.Width > firstColumn && row.Kinds.AsSpan(firstColumn..row.Width).IndexOfAnyExcept(CellKind.Text) < 0;
 
     // A remark at the end of a row is harmless. A surplus number means that the cells have slipped.
     private void CheckSurplus(RowScanner scanner)

@@ -15,12 +15,13 @@ internal static class TextDecoder
             [(byte)'P', (byte)'K', 3, 4, ..] => "a zip archive, such as .xlsx or .npz",
             [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook",
             [0x1F, 0x8B, ..] => "compressed with gzip",
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'C', (byte)'D', (byte)'F', 1 or 2, ..] => "an HDF5 or NetCDF file",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 or NetCDF file",
+            [(byte)'C', (byte)'D', (byte)'F', 1 or 2, ..] => "a NetCDF file",
             _ => null,
         };
         if (format is null)
         {
-            string text = Detect(bytes).GetString(bytes.StartsWith(Encoding.UTF8.Preamble) ? bytes[3..] : bytes).TrimStart('\uFEFF');
+            string text = Detect(bytes).GetString(bytes).TrimStart('\uFEFF');
             if (!IsBinary(text))
             {
                 return text;
