@@ -1,9 +1,13 @@
 namespace Hgf.Cli;
 
-/// <summary>Bad usage or bad input. The message is all that the user sees, so it names the place, the cause and a way out.</summary>
+/// <summary>
+/// Bad usage or bad input. The message is all that the user sees, so it names the place, the cause and a way out.
+/// </summary>
 internal sealed class InputException(string message) : Exception(message)
 {
-    /// <summary>Runs a call into the library, and reports an argument that it rejects as a fault of <paramref name="subject"/>.</summary>
+    /// <summary>
+    /// Runs a call into the library, and reports an argument that it rejects as a fault of <paramref name="subject"/>.
+    /// </summary>
     public static T Blame<T>(string subject, Func<T> call)
     {
         try

@@ -21,7 +21,9 @@ using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 
 // SIGXFSZ would kill the process at a limit on file size. Ignored, it lets the write fail like any other.
 const PosixSignal FileTooLarge = (PosixSignal)25;
-using var tooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+using var tooLarge = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 return Tool.Run(args, terminal);
 

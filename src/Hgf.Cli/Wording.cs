@@ -13,7 +13,8 @@ internal static class Wording
         count == 1 ? $"1 {noun}" : $"{count:N0} {plural ?? noun + "s"}";
 
     /// <summary>Text from a file, in quotes and cut to a length that suits a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) => text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
+    public static string Quote(ReadOnlySpan<char> text) =>
+        text.Length <= LongestQuote ? $"'{text}'" : $"'{text[..LongestQuote]}...'";
 
     /// <summary>"3", "3 and 5", "3, 5 and 8", or the start of a long list and the number left out.</summary>
     public static string List<T>(IEnumerable<T> items)

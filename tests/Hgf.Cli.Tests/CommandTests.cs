@@ -24,8 +24,8 @@ public sealed class CommandTests : Workspace
         string example = Run($"{verb} --help").Lines[^1].Trim();
         Assert.StartsWith($"hgf {verb} ", example);
         Assert.Contains($"  {example}", Run("--help").Lines);
-        Run(string.Join(' ', example.Split(' ').Skip(1).Select(word => Path.GetExtension(word) is ".csv" or ".hgf" or ".svg" ? "~/" + word : word)))
-            .Succeeds();
+        static string Place(string word) => Path.GetExtension(word) is ".csv" or ".hgf" or ".svg" ? "~/" + word : word;
+        Run(string.Join(' ', example.Split(' ').Skip(1).Select(Place))).Succeeds();
     }
 
     [Fact]
@@ -40,7 +40,8 @@ public sealed class CommandTests : Workspace
     {
         Outcome outcome = Run("resample ~/t.csv --size 2,3 --box :0.5,0.25:0.75");
         Assert.Equal(("x,y,z", ""), (outcome.Lines[0], outcome.Error));
-        double[][] expected = [.. Tabulate(GridAxis.FromNodes([0, 0.5]), GridAxis.FromNodes([0.25, 0.5, 0.75]), (x, y) => Math.Exp(x) * Math.Sin(y))];
+        IEnumerable<double[]> expected = Tabulate(
+            GridAxis.FromNodes([0, 0.5]), GridAxis.FromNodes([0.25, 0.5, 0.75]), (x, y) => Math.Exp(x) * Math.Sin(y));
         Numbers.AssertClose([.. expected.SelectMany(row => row)], [.. outcome.Rows.SelectMany(row => row)], 1e-12);
     }
 
@@ -60,7 +61,8 @@ public sealed class CommandTests : Workspace
         Assert.Equal(Math.Exp(0.3) * Math.Cos(0.6), Run("eval ~/t.csv --at ~/p.csv --derivative 0,1").Values.Single(), 1e-10);
         Assert.Equal(-Math.Exp(0.5) * Math.Sin(0.5), Run("resample ~/t.csv --size 3 --derivative 1,2").Values[4], 1e-7);
         Assert.Equal((Math.E - 1) * (1 - Math.Cos(1)), Run("integrate ~/t.csv").Numbers.Single(), 1e-12);
-        Assert.Equal((Math.E - Math.Exp(0.5)) * (1 - Math.Cos(0.25)), Run("integrate ~/t.csv --box 0.5:,0:0.25").Numbers.Single(), 1e-12);
+        Assert.Equal(
+            (Math.E - Math.Exp(0.5)) * (1 - Math.Cos(0.25)), Run("integrate ~/t.csv --box 0.5:,0:0.25").Numbers.Single(), 1e-12);
         Write("two.csv", "x,a,b\n-1,1,0\n0,1,1\n1,1,4\n");
         Numbers.AssertClose([1, 1.0 / 3], Run("integrate ~/two.csv --outputs a,b --epsilon 0 --box -1:0").Numbers, 1e-14);
     }
@@ -112,8 +114,8 @@ public sealed class CommandTests : Workspace
     {
         Run($"fit ~/t.csv -o ~/m.hgf {flags}").Succeeds();
         Assert.All(
-            ["resample {0} --size 9", "eval {0} --at ~/p.csv --derivative 1,0", "integrate {0}"],
-            command => Assert.Equal(Run(command.Replace("{0}", $"~/t.csv {flags}")).Lines, Run(command.Replace("{0}", "~/m.hgf")).Lines));
+            ["resample --size 9", "eval --at ~/p.csv --derivative 1,0", "integrate"],
+            command => Assert.Equal(Run($"{command} ~/t.csv {flags}").Lines, Run($"{command} ~/m.hgf").Lines));
         Assert.Equal("model", Run("info ~/m.hgf --json").Json.GetProperty("format").GetString());
         Run("fit ~/m.hgf -o ~/copy.hgf").Succeeds();
         Assert.Equal(Bytes("m.hgf"), Bytes("copy.hgf"));
@@ -150,21 +152,28 @@ public sealed class CommandTests : Workspace
     {
         Write("rough.csv", "x,y\n0,1\n1,5\n2,2\n3,6\n4,1\n5,7\n6,NA\n");
         JsonElement json = Run("info ~/rough.csv --epsilon 0.75 --json").Json;
-        double error = GridInterpolant.Fit(new TensorGrid(GridAxis.Uniform(0, 5, 6)), [1, 5, 2, 6, 1, 7], new() { Epsilon = 0.75 }).Report.ErrorEstimates[0];
+        var grid = new TensorGrid(GridAxis.Uniform(0, 5, 6));
+        double error = GridInterpolant.Fit(grid, [1, 5, 2, 6, 1, 7], new() { Epsilon = 0.75 }).Report.ErrorEstimates[0];
         Assert.Equal(error, json.GetProperty("outputs")[0].GetProperty("errorEstimate").GetDouble(), 1e-10);
-        Assert.Equal(("grid", 6, 0.75), (json.GetProperty("kind").GetString(), json.GetProperty("shape")[0].GetInt32(), json.GetProperty("epsilon")[0].GetDouble()));
+        Assert.Equal(("grid", 6), (json.GetProperty("kind").GetString(), json.GetProperty("shape")[0].GetInt32()));
+        Assert.Equal(0.75, json.GetProperty("epsilon")[0].GetDouble());
         Assert.Contains("line 8", json.GetProperty("notes")[0].GetString());
 
         string words = Run("info ~/rough.csv --epsilon 0.75").Succeeds().Output;
-        string[] facts = ["a grid of 6 nodes", "Output y: 1 to 7", "as stated: 0.75 along x", FormattableString.Invariant($"about {error:G3}"), "--smoothing auto"];
-        Assert.All([.. facts, .. json.GetProperty("advice").EnumerateArray().Select(advice => advice.GetString())], fact => Assert.Contains(fact, words));
+        string estimate = FormattableString.Invariant($"about {error:G3}");
+        string[] facts = ["a grid of 6 nodes", "Output y: 1 to 7", "as stated: 0.75 along x", estimate, "--smoothing auto"];
+        Assert.All(
+            [.. facts, .. json.GetProperty("advice").EnumerateArray().Select(advice => advice.GetString())],
+            fact => Assert.Contains(fact, words));
     }
 
     [Fact]
     public void AnErrorThatCannotBeEstimatedIsNullInJson()
     {
         Write("one.csv", "x,y\n0,1\n");
-        Assert.Equal(JsonValueKind.Null, Run("info ~/one.csv --json").Json.GetProperty("outputs")[0].GetProperty("errorEstimate").ValueKind);
+        Assert.Equal(
+            JsonValueKind.Null,
+            Run("info ~/one.csv --json").Json.GetProperty("outputs")[0].GetProperty("errorEstimate").ValueKind);
         Assert.Contains("cannot be estimated", Run("info ~/one.csv").Output);
     }
 

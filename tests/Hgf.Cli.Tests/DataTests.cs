@@ -60,7 +60,8 @@ public sealed class DataTests : Workspace
         Write("five.csv", "1,2,3,4,5\n");
         Write("six.npy", NpyFile.Make("6,", 1, 2, 3, 4, 5, 6));
         Run("info ~/v.npy --axis ~/five.csv --axis ~/six.npy").IsRefused("6×5", "5×6", "Swap");
-        Assert.Equal(5, Run("info ~/v.npy --axis ~/six.npy --axis ~/five.csv --json").Json.GetProperty("inputs")[1].GetProperty("max").GetDouble());
+        Outcome swapped = Run("info ~/v.npy --axis ~/six.npy --axis ~/five.csv --json");
+        Assert.Equal(5, swapped.Json.GetProperty("inputs")[1].GetProperty("max").GetDouble());
     }
 
     [Theory]
@@ -70,7 +71,8 @@ public sealed class DataTests : Workspace
     [InlineData(0, 1, 101_325)]
     public void OffsetsAndScalesChangeNothing(double shift, double scale, double offset)
     {
-        double[][] rows = [.. Tabulate(GridAxis.Uniform(0, 8, 9), GridAxis.Uniform(0, 1, 7), (x, y) => Math.Round(F(x / 3, y), 3))];
+        double[][] rows =
+            [.. Tabulate(GridAxis.Uniform(0, 8, 9), GridAxis.Uniform(0, 1, 7), (x, y) => Math.Round(F(x / 3, y), 3))];
         Numbers.AssertClose(
             [.. Resample(rows).Values.Select(value => value + offset)],
             Resample(rows.Select(row => new[] { shift + (scale * row[0]), row[1], row[2] + offset })).Values,
@@ -81,13 +83,15 @@ public sealed class DataTests : Workspace
     public void RowsWithAMissingCellAreDroppedAndNamed()
     {
         Write("t.csv", "x,y\n0,NA\n1,2\n2,4\n,5\n3,6\n7\n#N/A,1\n");
-        Numbers.AssertClose([2, 4, 6], Run("resample ~/t.csv --size 3").Succeeds("dropped 4 rows", "lines 2, 5, 7 and 8").Values, 1e-12);
+        Numbers.AssertClose(
+            [2, 4, 6], Run("resample ~/t.csv --size 3").Succeeds("dropped 4 rows", "lines 2, 5, 7 and 8").Values, 1e-12);
     }
 
     [Fact]
     public void AGridWithHolesIsScattered()
     {
-        Outcome outcome = Resample(Table.Where((_, i) => i is not (20 or 77))).Succeeds("14×13 grid with 2 points missing", "scattered");
+        Outcome outcome =
+            Resample(Table.Where((_, i) => i is not (20 or 77))).Succeeds("14×13 grid with 2 points missing", "scattered");
         Numbers.AssertClose([.. outcome.Rows.Select(row => F(row[0], row[1]))], outcome.Values, 1e-6);
     }
 
@@ -100,7 +104,8 @@ public sealed class DataTests : Workspace
     }
 
     [Fact]
-    public void ExactRepeatsMerge() => Assert.Equal(Resample(Table).Output, Resample([.. Table, .. Table[..3]]).Succeeds("merged 3 rows").Output);
+    public void ExactRepeatsMerge() =>
+        Assert.Equal(Resample(Table).Output, Resample([.. Table, .. Table[..3]]).Succeeds("merged 3 rows").Output);
 
     [Fact]
     public void ConflictingRepeatsNeedSmoothing()
@@ -133,7 +138,9 @@ public sealed class DataTests : Workspace
     {
         Write("v.npy", NpyFile.Make("100,", [.. Enumerable.Range(0, 100).Select(i => Math.Sin(i / 30.0))]));
         Assert.Equal(7, Run("resample ~/v.npy --size 7 --epsilon 1e-4").Succeeds("warning:").Values.Length);
-        Assert.Equal("large-amplification", Run("info ~/v.npy --epsilon 1e-4 --json").Json.GetProperty("warnings")[0].GetProperty("kind").GetString());
+        Assert.Equal(
+            "large-amplification",
+            Run("info ~/v.npy --epsilon 1e-4 --json").Json.GetProperty("warnings")[0].GetProperty("kind").GetString());
         Assert.Empty(Run("info ~/v.npy").Succeeds().Error);
     }
 

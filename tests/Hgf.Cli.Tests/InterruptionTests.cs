@@ -54,12 +54,16 @@ public sealed class InterruptionTests : Workspace
     }
 
     [NeedsFact("/dev/stdin", "test -e /dev/stdin")]
-    public void APipeIsReadLikeAFile() =>
-        Assert.Equal(2.75, Finish(Start(["/bin/sh", "-c", "cat t.csv | \"$@\"", "sh", .. Launcher, .. Split("integrate /dev/stdin --epsilon 0")])).Numbers.Single(), 1e-14);
+    public void APipeIsReadLikeAFile()
+    {
+        string[] tool = [.. Launcher, .. Split("integrate /dev/stdin --epsilon 0")];
+        Assert.Equal(2.75, Finish(Start(["/bin/sh", "-c", "cat t.csv | \"$@\"", "sh", .. tool])).Numbers.Single(), 1e-14);
+    }
 
     // The runtime's own double mapping of code is a file, and would meet the limit first.
     private Outcome RunWithSmallFiles(string commandLine) => Finish(Start(
-        ["/bin/sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. Launcher, .. Split(commandLine)], ("DOTNET_EnableWriteXorExecute", "0")));
+        ["/bin/sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. Launcher, .. Split(commandLine)],
+        ("DOTNET_EnableWriteXorExecute", "0")));
 
     private void AssertUntouched()
     {

@@ -14,7 +14,10 @@ public sealed class MutationTests
     private static readonly ReadingOptions Defaults = new(null, null, [], null);
 
     private static readonly string[] Fragments =
-        ["\"", ",", ";", "\t", " ", "\n", "\r", "#", ".", "-", "e", "(", ")", "'", "NA", "nan", "1e308", "0", "99999999999", "\0", "\uFEFF", "−"];
+    [
+        "\"", ",", ";", "\t", " ", "\n", "\r", "#", ".", "-", "e", "(", ")", "'",
+        "NA", "nan", "1e308", "0", "99999999999", "\0", "\uFEFF", "−",
+    ];
 
     [Theory]
     [InlineData("# note\nTitle\nx,\"y (a, b)\",z,t\n0,0,1.5,a\n0,1,-2,\"b\"\n1,0,3e2,c\n1,1,4,d\n")]
@@ -54,7 +57,9 @@ public sealed class MutationTests
             try
             {
                 DataSet data = read(bytes, new(Stream.Null, TextWriter.Null, false, TimeProvider.System));
-                Assert.Equal((data.Grid?.Count ?? (data.Points.Length / data.InputNames.Length)) * data.OutputNames.Length, data.Values.Length);
+                Assert.Equal(
+                    (data.Grid?.Count ?? (data.Points.Length / data.InputNames.Length)) * data.OutputNames.Length,
+                    data.Values.Length);
                 Assert.All([.. data.Values.Span, .. data.Points], value => Assert.True(double.IsFinite(value)));
                 accepted++;
             }

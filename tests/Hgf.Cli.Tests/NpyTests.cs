@@ -5,7 +5,8 @@ namespace Hgf.Cli.Tests;
 
 public sealed class NpyTests : Workspace
 {
-    private const string Python = "$(for p in python3 /usr/bin/python3; do $p -c 'import numpy' 2>/dev/null && echo $p && break; done)";
+    private const string Python =
+        "$(for p in python3 /usr/bin/python3; do $p -c 'import numpy' 2>/dev/null && echo $p && break; done)";
 
     public static TheoryData<string> Types => ["f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"];
 
@@ -18,8 +19,10 @@ public sealed class NpyTests : Workspace
         int[] columnMajor = [.. Enumerable.Range(0, 24).Select(n => Element(n % 2, n / 2 % 3, n / 6))];
         foreach (int variant in Enumerable.Range(0, 24))
         {
-            (bool big, bool fortran, bool mapped, int version) = ((variant & 1) != 0, (variant & 2) != 0, (variant & 4) != 0, 1 + (variant / 8));
-            byte[] data = [.. (fortran ? columnMajor : rowMajor).SelectMany(value => big ? Encode(value, type).Reverse() : Encode(value, type))];
+            (bool big, bool fortran, bool mapped, int version) =
+                ((variant & 1) != 0, (variant & 2) != 0, (variant & 4) != 0, 1 + (variant / 8));
+            byte[] data = [.. (fortran ? columnMajor : rowMajor)
+                .SelectMany(value => big ? Encode(value, type).Reverse() : Encode(value, type))];
             Write("a.npy", NpyFile.Make((big ? ">" : "<") + type, "2, 3, 4", data, fortran, (byte)version));
             using FileStream file = File.OpenRead(Folder + "a.npy");
             using var array = new NpyArray(file, "a.npy", mostLoaded: mapped ? 0 : 24);
@@ -93,7 +96,8 @@ public sealed class NpyTests : Workspace
     {
         Outcome NumPy(string code) => Finish(Start(["/bin/sh", "-c", $"{Python} -c \"import numpy as np; {code}\""]));
 
-        NumPy("np.save('in.npy', np.asfortranarray(np.fromfunction(lambda i, j: 2 * i + j * j, (3, 4)).astype('>f4')))").Succeeds();
+        NumPy("np.save('in.npy', np.asfortranarray(np.fromfunction(lambda i, j: 2 * i + j * j, (3, 4)).astype('>f4')))")
+            .Succeeds();
         Run("resample ~/in.npy --epsilon 0 --size 5,7 -o ~/out.npy").Succeeds();
         double[] printed = NumPy("a = np.load('out.npy'); print(*a.shape, a[1, 5], sep=chr(10))").Numbers;
         Numbers.AssertClose([5, 7, 1 + 6.25], printed, 1e-12);

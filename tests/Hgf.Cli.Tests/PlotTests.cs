@@ -20,13 +20,16 @@ public sealed class PlotTests : Workspace
     [Fact]
     public void AMapHasContoursNodesAndAColourBar()
     {
-        Write("t.csv", Csv("east,north,h", Tabulate(GridAxis.Uniform(0, 1, 4), GridAxis.Uniform(0, 1, 3), (x, _) => 100 + (10 * x))));
+        Write(
+            "t.csv",
+            Csv("east,north,h", Tabulate(GridAxis.Uniform(0, 1, 4), GridAxis.Uniform(0, 1, 3), (x, _) => 100 + (10 * x))));
         XDocument svg = Plot("--epsilon 0");
         Assert.Equal((2, 12), (Named(svg, "image").Count(), Named(svg, "ellipse").Count()));
         Assert.Superset(new HashSet<string> { "east", "north", "h", "104" }, Texts(svg));
 
         // The height rises eastwards alone, so every contour runs straight up the page.
-        double[][][] contours = [.. Named(svg, "polyline").Select(Vertices).Where(points => Math.Abs(points[0][1] - points[^1][1]) > 50)];
+        double[][][] contours =
+            [.. Named(svg, "polyline").Select(Vertices).Where(points => Math.Abs(points[0][1] - points[^1][1]) > 50)];
         Assert.InRange(contours.Length, 5, 30);
         Assert.All(contours, points => Assert.All(points, point => Assert.Equal(points[0][0], point[0], 0.1)));
     }
@@ -38,7 +41,9 @@ public sealed class PlotTests : Workspace
     public void ASliceSaysWhereItLies(string flags, string caption, string title)
     {
         var grid = new TensorGrid(GridAxis.Uniform(0, 1, 2), GridAxis.Uniform(0, 1, 3), GridAxis.FromNodes([0, 1, 3]));
-        Write("t.csv", Csv("a,b,c,u,v", Input.DataSet.ListPoints(grid).Chunk(3).Select(p => (double[])[.. p, p.Sum(), p[1] * p[1] * p[2]])));
+        Write(
+            "t.csv",
+            Csv("a,b,c,u,v", Input.DataSet.ListPoints(grid).Chunk(3).Select(p => (double[])[.. p, p.Sum(), p[1] * p[1] * p[2]])));
         HashSet<string> texts = Texts(Plot($"--outputs u,v {flags}"));
         Assert.Contains(title, texts);
         Assert.Contains(texts, text => text.StartsWith(caption, StringComparison.Ordinal));
@@ -67,7 +72,8 @@ public sealed class PlotTests : Workspace
     public void ASliceHoldsTheValuesOfItsOutput()
     {
         var grid = new TensorGrid(GridAxis.Uniform(0, 1, 2), GridAxis.Uniform(0, 2, 3), GridAxis.Uniform(0, 1, 2));
-        double[] values = [.. Input.DataSet.ListPoints(grid).Chunk(3).SelectMany(p => new[] { 0, (100 * p[0]) + (10 * p[1]) + p[2] })];
+        double[] values =
+            [.. Input.DataSet.ListPoints(grid).Chunk(3).SelectMany(p => new[] { 0, (100 * p[0]) + (10 * p[1]) + p[2] })];
         var slice = new Slice(GridInterpolant.Fit(grid, values, new() { Epsilon = 0 }, 2), 1, [0, 0, 0], [null, 2, null]);
         Numbers.AssertClose([20, 20.5, 21, 120, 120.5, 121], slice.Sample(slice.Span(0, 2), slice.Span(1, 3)), 1e-12);
         Assert.Equal([new(0, 0, 20), new(1, 0, 120), new(0, 1, 21), new PlotNode(1, 1, 121)], slice.Nodes);
@@ -93,12 +99,15 @@ public sealed class PlotTests : Workspace
         Assert.Contains(tick, Texts(Plot("")));
     }
 
-    private static IEnumerable<XElement> Named(XDocument svg, string name) => svg.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XDocument svg, string name) =>
+        svg.Descendants().Where(element => element.Name.LocalName == name);
 
-    private static HashSet<string> Texts(XDocument svg) => [.. Named(svg, "text").Select(text => text.Value.Replace("\u200B", ""))];
+    private static HashSet<string> Texts(XDocument svg) =>
+        [.. Named(svg, "text").Select(text => text.Value.Replace("\u200B", ""))];
 
     private static double[][] Vertices(XElement line) =>
-        [.. line.Attribute("points").Value.Split(' ').Select(pair => pair.Split(',').Select(System.Xml.XmlConvert.ToDouble).ToArray())];
+        [.. line.Attribute("points").Value.Split(' ')
+            .Select(pair => pair.Split(',').Select(System.Xml.XmlConvert.ToDouble).ToArray())];
 
     private XDocument Plot(string flags)
     {

@@ -41,7 +41,8 @@ public sealed class RealFileTests : Workspace
     [InlineData("npy/npyio_float64_scalar_corder.npy", "", "scalar")]
     [InlineData("npy/npyio_nans_inf.npy", "", "element [0] is NaN")]
     [InlineData("npy/numsharp_empty.npy", "", "empty")]
-    public void WhatCannotBeFittedIsNamed(string name, string flags, string message) => Run($"info {Locate(name)} {flags}").IsRefused(message);
+    public void WhatCannotBeFittedIsNamed(string name, string flags, string message) =>
+        Run($"info {Locate(name)} {flags}").IsRefused(message);
 
     [ExternalDataTheory]
     [InlineData("ndarraynpy_f64_*", "2,3,4", Counting)]

@@ -4,6 +4,8 @@ public sealed class ShardTests : Workspace
 {
     private const string Command = "resample ~/t.csv --size 500,400 -o ~/out.npy";
 
+    private static readonly GridAxis Axis = GridAxis.Uniform(0, 1, 7);
+
     private readonly byte[] _whole;
 
     public ShardTests()
@@ -37,7 +39,8 @@ public sealed class ShardTests : Workspace
     {
         for (int round = 0; round < 5; round++)
         {
-            Outcome[] outcomes = [.. Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(i => Run($"{Command} --shard {i}/4"))];
+            Outcome[] outcomes =
+                [.. Enumerable.Range(0, 4).AsParallel().WithDegreeOfParallelism(4).Select(i => Run($"{Command} --shard {i}/4"))];
             Assert.Single(outcomes, outcome => outcome.Succeeds().Error.Contains("out.npy is written"));
             AssertFinished();
         }
@@ -121,12 +124,13 @@ public sealed class ShardTests : Workspace
     [NeedsFact("Open MPI", "mpirun --version | grep 'Open MPI'")]
     public void OpenMpiGivesTheBytesOfOneProcess()
     {
-        Finish(Start(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", .. Launcher, .. Split(Command)])).Succeeds("All 2 shards");
+        Finish(Start(["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", .. Launcher, .. Split(Command)]))
+            .Succeeds("All 2 shards");
         AssertFinished();
     }
 
     private void WriteTable(double factor) =>
-        Write("t.csv", Csv("x,y,z", Tabulate(GridAxis.Uniform(0, 1, 7), GridAxis.Uniform(0, 1, 6), (x, y) => factor * Math.Cos(x + (3 * y)))));
+        Write("t.csv", Csv("x,y,z", Tabulate(Axis, Axis, (x, y) => factor * Math.Cos(x + (3 * y)))));
 
     private void AssertFinished()
     {

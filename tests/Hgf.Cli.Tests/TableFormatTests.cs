@@ -134,7 +134,9 @@ public sealed class TableFormatTests : Workspace
     [InlineData("--inputs 5,3 --outputs CL")]
     public void ColumnsThatAreNotUsedHaveNoEffect(string options)
     {
-        Write("t.csv", "CL,note,Mach no,w,\"Alt (ft, in)\"\n1.25,a,0.5,NA,0\n-3,b c,2,<1,0\n1234.5,,0.5,inf,1.5\n0.004,d,2,7,1.5\n");
+        Write(
+            "t.csv",
+            "CL,note,Mach no,w,\"Alt (ft, in)\"\n1.25,a,0.5,NA,0\n-3,b c,2,<1,0\n1234.5,,0.5,inf,1.5\n0.004,d,2,7,1.5\n");
         Outcome outcome = Run($"resample ~/t.csv --size 2 {options}");
         Assert.Equal(("\"Alt (ft, in)\",Mach no,CL", false), (outcome.Lines[0], outcome.Error.Contains("note:")));
         Numbers.AssertClose(Expected, [.. outcome.Rows.SelectMany(row => row)], 1e-10);

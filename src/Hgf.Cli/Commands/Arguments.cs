@@ -14,7 +14,8 @@ internal sealed class Arguments(ParseResult parsed)
 
     public string? this[Flag flag] => All(flag).LastOrDefault();
 
-    public static InputException Error(Flag flag, string text, string expected) => new($"{flag.Name}: {Wording.Quote(text)} is not {expected}.");
+    public static InputException Error(Flag flag, string text, string expected) =>
+        new($"{flag.Name}: {Wording.Quote(text)} is not {expected}.");
 
     public static double Number(Flag flag, string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
@@ -54,7 +55,9 @@ internal sealed class Arguments(ParseResult parsed)
     {
         string text = this[flag] ?? choices[0].Name;
         int index = Array.FindIndex(choices, choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? choices[index].Value : throw Error(flag, text, $"one of {string.Join(", ", choices.Select(choice => choice.Name))}");
+        return index >= 0
+            ? choices[index].Value
+            : throw Error(flag, text, $"one of {string.Join(", ", choices.Select(choice => choice.Name))}");
     }
 
     /// <summary>The file that <c>-o</c> names, if any. It may not be a file that the command reads.</summary>

@@ -5,7 +5,8 @@ namespace Hgf.Cli.Commands;
 
 internal static class EvalCommand
 {
-    private static readonly Flag At = new("--at", "POINTS", "A table or .npy array of points. Columns match by name, else by position.")
+    private static readonly Flag At = new(
+        "--at", "POINTS", "A table or .npy array of points. Columns match by name, else by position.")
     {
         IsRequired = true,
     };

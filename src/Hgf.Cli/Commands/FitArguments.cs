@@ -20,9 +20,15 @@ internal static class FitArguments
                 ("hermite-gf-qr", InterpolationMethod.HermiteGFQR),
                 ("direct", InterpolationMethod.Direct)),
             Gamma = arguments.IsStated(Flag.Gamma) ? Arguments.Number(Flag.Gamma, arguments[Flag.Gamma]!) : null,
-            ExtraTerms = arguments.IsStated(Flag.ExtraTerms) ? Arguments.Integer(Flag.ExtraTerms, arguments[Flag.ExtraTerms]!, 0) : null,
+            ExtraTerms = arguments.IsStated(Flag.ExtraTerms)
+                ? Arguments.Integer(Flag.ExtraTerms, arguments[Flag.ExtraTerms]!, 0)
+                : null,
             Trend = arguments.Choice(
-                Flag.Trend, ("auto", Trend.Automatic), ("none", Trend.None), ("constant", Trend.Constant), ("linear", Trend.Linear)),
+                Flag.Trend,
+                ("auto", Trend.Automatic),
+                ("none", Trend.None),
+                ("constant", Trend.Constant),
+                ("linear", Trend.Linear)),
             Smoothing = InputException.Blame(Flag.Smoothing.Name, () => arguments.IsAuto(Flag.Smoothing)
                 ? Smoothing.Automatic
                 : Arguments.Number(Flag.Smoothing, arguments[Flag.Smoothing] ?? "0")),

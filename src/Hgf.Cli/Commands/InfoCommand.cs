@@ -17,7 +17,8 @@ internal static class InfoCommand
     {
         using var source = Source.Open(arguments, terminal);
         bool isShapeStated = arguments.IsStated(Flag.Epsilon) || arguments.IsStated(Flag.ShapeMatrix);
-        var summary = new Summary(source.Path, source.Kind, source.Model, isShapeStated, arguments.Has(Flag.Smoothing), terminal.Notes);
+        var summary = new Summary(
+            source.Path, source.Kind, source.Model, isShapeStated, arguments.Has(Flag.Smoothing), terminal.Notes);
         if (arguments.Has(Json))
         {
             JsonReport.Write(summary, terminal.Output);

@@ -22,7 +22,8 @@ internal static class IntegrateCommand
             model.Integrate(lower, upper, integrals);
         }
 
-        foreach (int axis in Enumerable.Range(0, model.Dimension).Where(i => model.Min[i] == model.Max[i] && lower[i] == upper[i]))
+        foreach (int axis in Enumerable.Range(0, model.Dimension)
+            .Where(i => model.Min[i] == model.Max[i] && lower[i] == upper[i]))
         {
             terminal.Note($"Axis '{model.InputLabels[axis]}' has one coordinate, and is left out of the integral.");
         }

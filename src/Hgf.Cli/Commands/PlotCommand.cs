@@ -26,17 +26,22 @@ internal static class PlotCommand
         using var source = Source.Open(arguments, terminal);
         Interpolant model = source.Model;
 
-        int output = arguments[Show] is { } shown ? Columns.Resolve(shown, model.OutputLabels, model.OutputCount, "--show: the model") : 0;
+        int output = arguments[Show] is { } shown
+            ? Columns.Resolve(shown, model.OutputLabels, model.OutputCount, "--show: the model")
+            : 0;
         if (model.OutputCount > 1 && !arguments.Has(Show))
         {
-            terminal.Note($"Drawing '{model.OutputLabels[0]}', the first of {model.OutputCount} outputs. Choose another with --show.");
+            terminal.Note(
+                $"Drawing '{model.OutputLabels[0]}', the first of {model.OutputCount} outputs. Choose another with --show.");
         }
 
         double?[] coordinates = new double?[model.Dimension];
         foreach ((string name, double value) in held)
         {
             int axis = Columns.Resolve(name, model.InputLabels, model.Dimension, "--slice: the model");
-            coordinates[axis] = coordinates[axis] is null ? value : throw new InputException($"--slice holds {Wording.Quote(name)} twice.");
+            coordinates[axis] = coordinates[axis] is null
+                ? value
+                : throw new InputException($"--slice holds {Wording.Quote(name)} twice.");
         }
 
         Request.CheckInside(model, [.. coordinates.Select((value, axis) => value ?? model.Min[axis])], () => Hold.Name);

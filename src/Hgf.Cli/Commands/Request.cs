@@ -6,7 +6,9 @@ internal sealed class Request(Arguments arguments)
     private readonly int[] _derivative = arguments.List(Flag.Derivative, text => Arguments.Integer(Flag.Derivative, text, 0));
     private readonly (double? Lower, double? Upper)[] _box = arguments.List(Flag.Box, ParseRange);
 
-    /// <summary>The order along each axis. One order is not spread over all axes: a mixed derivative is seldom what is meant.</summary>
+    /// <summary>
+    /// The order along each axis. One order is not spread over all axes: a mixed derivative is seldom what is meant.
+    /// </summary>
     public int[] Derivative(Interpolant model)
     {
         if (_derivative.Length == 0)
@@ -30,7 +32,9 @@ internal sealed class Request(Arguments arguments)
     public (double[] Lower, double[] Upper) Box(Interpolant model)
     {
         (double? Lower, double? Upper)[] box = Arguments.PerAxis(Flag.Box, _box.Length == 0 ? [(null, null)] : _box, model);
-        return ([.. box.Select((range, axis) => range.Lower ?? model.Min[axis])], [.. box.Select((range, axis) => range.Upper ?? model.Max[axis])]);
+        double[] lower = [.. box.Select((range, axis) => range.Lower ?? model.Min[axis])];
+        double[] upper = [.. box.Select((range, axis) => range.Upper ?? model.Max[axis])];
+        return (lower, upper);
     }
 
     /// <summary>Throws, naming <paramref name="subject"/>, if the model's policy refuses a point.</summary>
@@ -60,6 +64,8 @@ internal sealed class Request(Arguments arguments)
     {
         static double? Bound(string text) => text.Length == 0 ? null : Arguments.Number(Flag.Box, text);
 
-        return text.Split(':') is [var lower, var upper] ? (Bound(lower), Bound(upper)) : throw Arguments.Error(Flag.Box, text, "MIN:MAX");
+        return text.Split(':') is [var lower, var upper]
+            ? (Bound(lower), Bound(upper))
+            : throw Arguments.Error(Flag.Box, text, "MIN:MAX");
     }
 }

@@ -4,7 +4,8 @@ namespace Hgf.Cli.Commands;
 
 internal static class ResampleCommand
 {
-    private static readonly Flag Size = new("--size", "N[,N...]", "The number of points, for all axes or each.") { IsRequired = true };
+    private static readonly Flag Size =
+        new("--size", "N[,N...]", "The number of points, for all axes or each.") { IsRequired = true };
 
     public static Verb Verb { get; } = new(
         "resample",
@@ -35,7 +36,8 @@ internal static class ResampleCommand
             return GridAxis.Uniform(lower[axis], upper[axis], isFlat ? 1 : size);
         }
 
-        TensorGrid grid = InputException.Blame(Size.Name, () => new TensorGrid([.. Arguments.PerAxis(Size, sizes, model).Select(Axis)]));
+        TensorGrid grid = InputException.Blame(
+            Size.Name, () => new TensorGrid([.. Arguments.PerAxis(Size, sizes, model).Select(Axis)]));
         destination.Write(new GridResults(model, request.Derivative(model), grid));
     }
 }

@@ -16,7 +16,9 @@ internal sealed class Source : IDisposable
         (Path, Kind) = (file.Path, file.Kind);
         try
         {
-            Model = Kind == FileKind.Model ? Load(file, arguments, options.Outside) : Fit(Read(file, arguments, options, terminal), options, terminal);
+            Model = Kind == FileKind.Model
+                ? Load(file, arguments, options.Outside)
+                : Fit(Read(file, arguments, options, terminal), options, terminal);
         }
         catch
         {
@@ -55,7 +57,9 @@ internal sealed class Source : IDisposable
 
     private Interpolant Load(InputFile file, Arguments arguments, OutsidePolicy outside)
     {
-        Refuse(arguments, [.. Flag.Reading, .. Flag.Fitting], $"{Path} is a model that is already fitted. Fit the data again to change it.");
+        Refuse(
+            arguments, [.. Flag.Reading, .. Flag.Fitting],
+            $"{Path} is a model that is already fitted. Fit the data again to change it.");
         Interpolant model = InputException.Blame(Path, () => Interpolant.Load(file.Stream));
         if (file.Stream.Position < file.Stream.Length)
         {
@@ -68,7 +72,8 @@ internal sealed class Source : IDisposable
     private DataSet Read(InputFile file, Arguments arguments, InterpolationOptions options, Terminal terminal)
     {
         using Terminal.Activity activity = terminal.Begin("Reading");
-        var reading = new ReadingOptions(arguments[Flag.Inputs], arguments[Flag.Outputs], arguments.All(Flag.Axis), arguments.DecimalMark);
+        var reading = new ReadingOptions(
+            arguments[Flag.Inputs], arguments[Flag.Outputs], arguments.All(Flag.Axis), arguments.DecimalMark);
         if (Kind == FileKind.Table && !arguments.Has(Flag.Matrix))
         {
             Refuse(arguments, [Flag.Axis], $"{Path} is read as a list of points. Add --matrix if it is an array of values.");

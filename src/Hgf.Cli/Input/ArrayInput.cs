@@ -56,9 +56,11 @@ internal static class ArrayInput
             return DataSet.Unnamed(AxisSpec.ToGrid([table.RowCount, columns.Length], table.Path, reading, terminal), values);
         }
 
-        string margins = $"{table.Locate(0, columns[0])}: the corner holds no number, so the first row and column are coordinates";
+        string margins =
+            $"{table.Locate(0, columns[0])}: the corner holds no number, so the first row and column are coordinates";
         terminal.Note(reading.Axes.Length == 0 ? $"{margins}." : throw new InputException($"{margins}. Leave out --axis."));
-        GridAxis Margin(string name, double[] nodes) => InputException.Blame($"{table.Path}, {name}", () => GridAxis.FromNodes(nodes));
+        GridAxis Margin(string name, double[] nodes) =>
+            InputException.Blame($"{table.Path}, {name}", () => GridAxis.FromNodes(nodes));
         var grid = new TensorGrid(
             Margin("axis 1 (the first column)", Read(allRows.Skip(1), columns[..1])),
             Margin("axis 2 (the first row)", Read([0], columns[1..])));

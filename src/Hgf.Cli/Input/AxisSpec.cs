@@ -13,7 +13,8 @@ internal static class AxisSpec
         if (specs.Length > 1 && specs.Length != shape.Length)
         {
             throw new InputException(
-                $"--axis is given {specs.Length} times, but {path} has the shape {Wording.Shape(shape)}. Give it once, or once per axis.");
+                $"--axis is given {specs.Length} times, but {path} has the shape {Wording.Shape(shape)}. "
+                + "Give it once, or once per axis.");
         }
 
         GridAxis[] axes = [.. shape.Select((count, axis) => specs.Length == 0

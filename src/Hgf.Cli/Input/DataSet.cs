@@ -50,7 +50,8 @@ internal sealed record DataSet(string[] InputNames, string[] OutputNames, ReadOn
     private bool Separates(InterpolationOptions options) => options.BasisSize is null && options.Epsilon.Kind switch
     {
         ShapeKind.AutomaticMatrix => false,
-        ShapeKind.Matrix => options.Epsilon.Values.ToArray().Where((_, i) => i % (InputNames.Length + 1) != 0).All(entry => entry == 0),
+        ShapeKind.Matrix => options.Epsilon.Values.ToArray().Where((_, i) => i % (InputNames.Length + 1) != 0)
+            .All(entry => entry == 0),
         _ => true,
     };
 }

@@ -19,7 +19,9 @@ internal sealed class InputFile : IDisposable
         Span<byte> start = stackalloc byte[NpyHeader.Magic.Length];
         start = start[..Stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         Stream.Position = 0;
-        Kind = start.SequenceEqual(NpyHeader.Magic) ? FileKind.Npy : start.StartsWith(ModelMagic) ? FileKind.Model : FileKind.Table;
+        Kind = start.SequenceEqual(NpyHeader.Magic) ? FileKind.Npy
+            : start.StartsWith(ModelMagic) ? FileKind.Model
+            : FileKind.Table;
 
         string extension = System.IO.Path.GetExtension(path).ToUpperInvariant();
         if (Kind == FileKind.Table && extension is ".NPY" or ".HGF")

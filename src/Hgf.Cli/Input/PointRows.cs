@@ -6,7 +6,8 @@ namespace Hgf.Cli.Input;
 /// <param name="outputNames">A name for each output.</param>
 /// <param name="numbers">Each row's inputs, then its outputs.</param>
 /// <param name="lines">Each row's line in the file.</param>
-internal sealed class PointRows(string path, string[] inputNames, string[] outputNames, double[] numbers, IReadOnlyList<int> lines)
+internal sealed class PointRows(
+    string path, string[] inputNames, string[] outputNames, double[] numbers, IReadOnlyList<int> lines)
 {
     /// <summary>The full circle in degrees, radians and hours.</summary>
     private static readonly double[] Periods = [360, Math.Tau, 24];
@@ -46,7 +47,8 @@ internal sealed class PointRows(string path, string[] inputNames, string[] outpu
             if (distinct < full)
             {
                 string shape = Wording.Shape(axes.Select(axis => axis.Length));
-                terminal.Note($"{path}: a {shape} grid with {Wording.Count((long)full - distinct, "point")} missing is read as scattered data.");
+                string missing = Wording.Count((long)full - distinct, "point");
+                terminal.Note($"{path}: a {shape} grid with {missing} missing is read as scattered data.");
             }
         }
 
@@ -59,8 +61,11 @@ internal sealed class PointRows(string path, string[] inputNames, string[] outpu
 
     private ReadOnlySpan<double> Point(int row) => Row(row)[..Dimension];
 
-    /// <summary>The distinct coordinates of an axis, in the order in which they first appear. Adding zero turns -0 into 0.</summary>
-    private double[] Coordinates(int axis) => [.. Enumerable.Range(0, lines.Count).Select(row => Row(row)[axis] + 0.0).Distinct()];
+    /// <summary>
+    /// The distinct coordinates of an axis, in the order in which they first appear. Adding zero turns -0 into 0.
+    /// </summary>
+    private double[] Coordinates(int axis) =>
+        [.. Enumerable.Range(0, lines.Count).Select(row => Row(row)[axis] + 0.0).Distinct()];
 
     private double[] Gather(int[] rows, int first, int count)
     {
@@ -97,12 +102,14 @@ internal sealed class PointRows(string path, string[] inputNames, string[] outpu
         int jump = Array.IndexOf(steps, steps.MaxBy(Math.Abs));
         double[] others = [.. steps.Where((_, i) => i != jump).Select(step => -Math.Sign(steps[jump]) * step)];
         (double longest, double gap) = (others.Max(), Math.Sign(steps[jump]) * (nodes[^1] - nodes[0]));
-        if (others.Min() > 0 && gap > 2 * longest && Periods.Any(period => period - Math.Abs(steps[jump]) is >= 0 and var step && step <= 2 * longest))
+        bool ClosesCircle(double period) => period - Math.Abs(steps[jump]) is >= 0 and var step && step <= 2 * longest;
+        if (others.Min() > 0 && gap > 2 * longest && Periods.Any(ClosesCircle))
         {
             int row = Enumerable.Range(0, lines.Count).First(row => Row(row)[axis] == nodes[jump + 1]);
             throw new InputException(
-                $"{path}, line {lines[row]}: axis '{inputNames[axis]}' seems to wrap around, as {nodes[jump + 1]} at position {jump + 1} "
-                + $"follows {nodes[jump]}. Unwrap it, or sort the rows if the gap is real.");
+                $"{path}, line {lines[row]}: axis '{inputNames[axis]}' seems to wrap around, "
+                + $"as {nodes[jump + 1]} at position {jump + 1} follows {nodes[jump]}. "
+                + "Unwrap it, or sort the rows if the gap is real.");
         }
     }
 }

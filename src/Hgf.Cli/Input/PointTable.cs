@@ -35,7 +35,8 @@ internal static class PointTable
                 cells[i] = value ?? 0;
                 if (!double.IsFinite(cells[i]))
                 {
-                    throw table.Error(row, columns[i], "is not a finite number. To drop the row, leave the cell empty or write NA.");
+                    throw table.Error(
+                        row, columns[i], "is not a finite number. To drop the row, leave the cell empty or write NA.");
                 }
             }
 
@@ -45,12 +46,14 @@ internal static class PointTable
 
         if (kept.Count == 0)
         {
-            throw new InputException($"{table.Path}: every row lacks a value in one of {Wording.List(columns.Select(table.Describe))}.");
+            throw new InputException(
+                $"{table.Path}: every row lacks a value in one of {Wording.List(columns.Select(table.Describe))}.");
         }
 
         if (dropped.Count > 0)
         {
-            terminal.Note($"{table.Path}: dropped {Wording.Count(dropped.Count, "row")} with a missing cell: {Wording.Lines(dropped)}.");
+            terminal.Note(
+                $"{table.Path}: dropped {Wording.Count(dropped.Count, "row")} with a missing cell: {Wording.Lines(dropped)}.");
         }
 
         string Name(int column, string fallback) => table.Names?[column] is { Length: > 0 } name ? name : fallback;
@@ -97,7 +100,8 @@ internal static class PointTable
     private static (int[] Inputs, int[] Outputs) ChooseColumns(Table table, ReadingOptions reading, Terminal terminal)
     {
         int[]? Resolve(string? list, string flag) => list is null ? null
-            : [.. Columns.SplitList(list).Select(item => Columns.Resolve(item, table.Names, table.Width, $"{flag}: {table.Path}"))];
+            : [.. Columns.SplitList(list)
+                .Select(item => Columns.Resolve(item, table.Names, table.Width, $"{flag}: {table.Path}"))];
 
         (int[]? inputs, int[]? outputs) = (Resolve(reading.Inputs, "--inputs"), Resolve(reading.Outputs, "--outputs"));
         if (inputs is null || outputs is null)

@@ -4,7 +4,9 @@ using Hgf.Cli.Tables;
 namespace Hgf.Cli.Input;
 
 /// <summary>The points at which to evaluate.</summary>
-/// <param name="Points">The coordinates, one point after another. A missing one is NaN, so that every row keeps its place.</param>
+/// <param name="Points">
+/// The coordinates, one point after another. A missing one is NaN, so that every row keeps its place.
+/// </param>
 /// <param name="Locate">Names the place of a point in its file.</param>
 internal sealed record Queries(double[] Points, Func<int, string> Locate)
 {
@@ -13,9 +15,12 @@ internal sealed record Queries(double[] Points, Func<int, string> Locate)
         if (file.Kind == FileKind.Npy)
         {
             using var array = new NpyArray(file.Stream, file.Path);
-            bool fits = array.Shape is [_, var width] ? width == names.Count : array.Shape is [var count] && (names.Count == 1 || count == 0);
+            bool fits = array.Shape is [_, var width]
+                ? width == names.Count
+                : array.Shape is [var count] && (names.Count == 1 || count == 0);
             return fits ? new(array.Values.ToArray(), point => $"{file.Path}, row [{point}]") : throw new InputException(
-                $"{file.Path} has the shape {Wording.Shape(array.Shape)}, but points for these data need the shape N×{names.Count}.");
+                $"{file.Path} has the shape {Wording.Shape(array.Shape)}, "
+                + $"but points for these data need the shape N×{names.Count}.");
         }
 
         Table table = file.ReadTable(terminal);
@@ -56,18 +61,21 @@ internal sealed record Queries(double[] Points, Func<int, string> Locate)
         if (columns.Length < names.Count)
         {
             throw new InputException(
-                $"{table.Path} has {Wording.Count(columns.Length, "column")} of numbers, but a point needs {names.Count}: {wanted}.");
+                $"{table.Path} has {Wording.Count(columns.Length, "column")} of numbers, "
+                + $"but a point needs {names.Count}: {wanted}.");
         }
 
         // A name that matches, but in another place, shows that going by position would be wrong.
         if (named.Where((column, axis) => column >= 0 && column != columns[axis]).Any())
         {
-            throw new InputException($"{table.Path} names only some of the inputs {wanted}, and not in their order. Name them all.");
+            throw new InputException(
+                $"{table.Path} names only some of the inputs {wanted}, and not in their order. Name them all.");
         }
 
         if (table.Names is not null || columns.Length > names.Count)
         {
-            terminal.Note($"{table.Path}: matched by position, with {Wording.List(columns.Take(names.Count).Select(table.Describe))} as {wanted}.");
+            terminal.Note($"{table.Path}: matched by position, "
+                + $"with {Wording.List(columns.Take(names.Count).Select(table.Describe))} as {wanted}.");
         }
 
         return columns[..names.Count];

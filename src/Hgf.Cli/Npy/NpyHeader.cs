@@ -11,7 +11,8 @@ namespace Hgf.Cli.Npy;
 /// <param name="IsFortranOrder">Whether the first axis runs fastest.</param>
 /// <param name="Shape">The extent of each axis.</param>
 /// <param name="DataOffset">Where the elements start in the file.</param>
-internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndian, bool IsFortranOrder, int[] Shape, long DataOffset)
+internal sealed partial record NpyHeader(
+    char Kind, int ItemSize, bool IsBigEndian, bool IsFortranOrder, int[] Shape, long DataOffset)
 {
     /// <summary>The most that version 1 can hold. The header of an array of numbers takes about 128 bytes.</summary>
     private const int MaxLength = ushort.MaxValue;
@@ -63,7 +64,8 @@ internal sealed partial record NpyHeader(char Kind, int ItemSize, bool IsBigEndi
         {
             1 => BinaryPrimitives.ReadUInt16LittleEndian(Take(2)),
             2 or 3 => BinaryPrimitives.ReadUInt32LittleEndian(Take(4)),
-            _ => throw new InputException($"{path} has version {start[^2]}.{start[^1]} of the .npy format. Versions 1 to 3 are read."),
+            _ => throw new InputException(
+                $"{path} has version {start[^2]}.{start[^1]} of the .npy format. Versions 1 to 3 are read."),
         };
         return length <= MaxLength
             ? Encoding.UTF8.GetString(Take((int)length))

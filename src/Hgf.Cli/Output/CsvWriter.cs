@@ -12,7 +12,8 @@ internal sealed class CsvWriter(Stream stream)
     private readonly byte[] _buffer = new byte[1 << 16];
     private int _length;
 
-    public void WriteHeader(IEnumerable<string> names) => stream.Write(Encoding.UTF8.GetBytes(string.Join(',', names.Select(Escape)) + "\n"));
+    public void WriteHeader(IEnumerable<string> names) =>
+        stream.Write(Encoding.UTF8.GetBytes(string.Join(',', names.Select(Escape)) + "\n"));
 
     public void WriteRow(ReadOnlySpan<double> inputs, ReadOnlySpan<double> outputs)
     {

@@ -20,7 +20,8 @@ internal sealed class Destination
         {
             throw new InputException(statedShard is not null
                 ? "--shard needs a .npy output: add -o FILE.npy."
-                : $"This is one of {_shard.Count} ranks, which can only share a .npy output. Add -o FILE.npy, or --shard 0/1 to work alone.");
+                : $"This is one of {_shard.Count} ranks, which can only share a .npy output. "
+                    + "Add -o FILE.npy, or --shard 0/1 to work alone.");
         }
     }
 
@@ -29,7 +30,8 @@ internal sealed class Destination
     public void Write(Results results)
     {
         // Progress would garble results on the same screen, and so would that of several shards.
-        using Terminal.Activity activity = _terminal.Begin("Evaluating", _shard.Index == 0 && !(_file is null && _terminal.SharesScreen));
+        using Terminal.Activity activity = _terminal.Begin(
+            "Evaluating", _shard.Index == 0 && !(_file is null && _terminal.SharesScreen));
         if (_file is null)
         {
             WriteCsv(results, _terminal.Output, activity.Execution);
@@ -51,7 +53,8 @@ internal sealed class Destination
     private static long Bytes(Results results, double perElement) =>
         results.Shape.Aggregate(perElement, (bytes, extent) => bytes * extent) is < 1L << 53 and var total
             ? (long)total
-            : throw new InputException($"A result of {Wording.Shape(results.Shape)} numbers is larger than any file. Use a smaller --size.");
+            : throw new InputException(
+                $"A result of {Wording.Shape(results.Shape)} numbers is larger than any file. Use a smaller --size.");
 
     private static void WriteCsv(Results results, Stream stream, ExecutionOptions execution)
     {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Hgf.Cli.Output;
 
-/// <summary>The values or derivatives of a model at a set of points. They are computed run by run, and never held whole.</summary>
+/// <summary>
+/// The values or derivatives of a model at a set of points. They are computed run by run, and never held whole.
+/// </summary>
 internal abstract class Results(Interpolant model, int[] derivative)
 {
     public Interpolant Model => model;
@@ -24,8 +26,9 @@ internal abstract class Results(Interpolant model, int[] derivative)
     public string Identify(int shardCount)
     {
         using var hash = new HashStream();
-        string version = $"{typeof(Results).Assembly.GetName().Version} {KernelInfo.VectorBits} {KernelInfo.UsesFusedMultiplyAdd}";
-        hash.Write(Encoding.UTF8.GetBytes($"{version} {shardCount} {Wording.Shape(Shape)} {Wording.Shape(derivative)} {model.Outside}"));
+        string arithmetic = $"{KernelInfo.VectorBits} {KernelInfo.UsesFusedMultiplyAdd}";
+        string job = $"{shardCount} {Wording.Shape(Shape)} {Wording.Shape(derivative)} {model.Outside}";
+        hash.Write(Encoding.UTF8.GetBytes($"{typeof(Results).Assembly.GetName().Version} {arithmetic} {job}"));
         model.Save(hash);
         WriteCoordinates(hash);
         return $"{hash.Value:x16}";
@@ -103,7 +106,8 @@ internal sealed class PointResults(Interpolant model, int[] derivative, double[]
         }
     }
 
-    public override void GetPoint(long index, Span<double> point) => points.AsSpan((int)index * point.Length, point.Length).CopyTo(point);
+    public override void GetPoint(long index, Span<double> point) =>
+        points.AsSpan((int)index * point.Length, point.Length).CopyTo(point);
 
     protected override void WriteCoordinates(Stream stream) => Write(stream, points);
 }

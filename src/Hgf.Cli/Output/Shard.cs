@@ -46,5 +46,6 @@ internal readonly record struct Shard(int Index, int Count)
         && int.TryParse(second, NumberStyles.None, null, out int count)
         && index < count && count <= MaxCount
             ? new(index, count)
-            : throw new InputException($"{source}: {Wording.Quote(text)} is not I/N with I from 0 to N-1, and N at most {MaxCount:N0}.");
+            : throw new InputException(
+                $"{source}: {Wording.Quote(text)} is not I/N with I from 0 to N-1, and N at most {MaxCount:N0}.");
 }

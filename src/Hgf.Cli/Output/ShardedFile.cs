@@ -22,7 +22,8 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
         NoteOtherRuns();
         if (FinishedShards() is { Count: > 0 } finished && !File.Exists(Path.Combine(_folder, Data)) && Directory.Exists(_folder))
         {
-            throw new IOException($"{_folder} has lost the data of {Wording.Count(finished.Count, "shard")}. Delete it, and run them all again.");
+            throw new IOException(
+                $"{_folder} has lost the data of {Wording.Count(finished.Count, "shard")}. Delete it, and run them all again.");
         }
 
         if (!File.Exists(Marker))
@@ -67,7 +68,8 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
             // If the folder has gone, another shard saw all the markers first.
             if (Directory.Exists(_folder))
             {
-                terminal.Note($"Shard {shard.Index}/{shard.Count} is done. {target.Name} will be written after shard {Wording.List(missing)}.");
+                terminal.Note($"Shard {shard.Index}/{shard.Count} is done. "
+                    + $"{target.Name} will be written after shard {Wording.List(missing)}.");
             }
 
             return;
@@ -116,7 +118,8 @@ internal sealed class ShardedFile(OutputFile target, string run, Shard shard, Te
             .Where(folder => folder != _folder).Select(folder => Path.GetFileName(folder)).Order()];
         if (others.Length > 0)
         {
-            terminal.Warn($"Not using {Wording.List(others)}: left by shards with other data, options or processors. Delete what is stale.");
+            terminal.Warn($"Not using {Wording.List(others)}: left by shards with other data, options or processors. "
+                + "Delete what is stale.");
         }
     }
 }

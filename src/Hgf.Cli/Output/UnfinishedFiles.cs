@@ -45,7 +45,9 @@ internal static class UnfinishedFiles
         }
     }
 
-    /// <summary>Deletes them all, and lets no other thread create or finish one before <paramref name="exit"/> ends the process.</summary>
+    /// <summary>
+    /// Deletes them all, and lets no other thread create or finish one before <paramref name="exit"/> ends the process.
+    /// </summary>
     public static void Abandon(Action exit) => Uninterrupted(() =>
     {
         foreach (string path in Paths.ToArray())

@@ -35,5 +35,6 @@ internal static class CurvePlot
         return figure;
     }
 
-    private static LinearAxis Ruled() => new() { MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.FromRgb(230, 230, 230) };
+    private static LinearAxis Ruled() =>
+        new() { MajorGridlineStyle = LineStyle.Solid, MajorGridlineColor = OxyColor.FromRgb(230, 230, 230) };
 }

@@ -65,7 +65,8 @@ internal sealed class Figure
             return "0";
         }
 
-        int digits = Math.Clamp((int)(Math.Floor(Math.Log10(Math.Abs(value)) + 1e-9) - Math.Floor(Math.Log10(step) + 1e-9)), 0, 15);
+        int digits = Math.Clamp(
+            (int)(Math.Floor(Math.Log10(Math.Abs(value)) + 1e-9) - Math.Floor(Math.Log10(step) + 1e-9)), 0, 15);
         return Math.Abs(value) is >= 1e-4 and < 1e8
             ? $"{Math.Round(value / step) * step:0.###############}"
             : value.ToString($"0.{new('#', digits)}e0", null);
@@ -101,7 +102,8 @@ internal sealed class Figure
     public void WriteSvg(Stream stream)
     {
         double heading = (3 * TitlePadding) + (SvgCanvas.LineHeight * (TitleSize + (Plot.Subtitle.Length > 0 ? FontSize : 0)));
-        var size = new OxySize(Math.Ceiling(_leftMargin + _frame.Width + _rightMargin), Math.Ceiling(heading + _frame.Height + BottomMargin));
+        var size = new OxySize(
+            Math.Ceiling(_leftMargin + _frame.Width + _rightMargin), Math.Ceiling(heading + _frame.Height + BottomMargin));
         Plot.PlotMargins = new(_leftMargin, 0, _rightMargin, BottomMargin);
         using var svg = new MemoryStream();
         using (var canvas = new SvgCanvas(svg, size))

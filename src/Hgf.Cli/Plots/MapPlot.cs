@@ -26,7 +26,8 @@ internal static class MapPlot
         Buffer.BlockCopy(values, 0, field, 0, values.Length * sizeof(double));
 
         // Away from scattered points the values are extrapolated. They would take over the colours, so they are left blank.
-        DataPoint[] points = [.. slice.ScatteredPoints.Select(point => new DataPoint(point[slice.FreeAxes[0]], point[slice.FreeAxes[1]]))];
+        DataPoint[] points =
+            [.. slice.ScatteredPoints.Select(point => new DataPoint(point[slice.FreeAxes[0]], point[slice.FreeAxes[1]]))];
         (double marginX, double marginY) = (Margin * (x.Max - x.Min), Margin * (y.Max - y.Min));
         Outline? outline = points.Length > 0 ? new(points, 2 * marginX, 2 * marginY) : null;
         double[] shown = [.. values.Where((_, i) => outline?.Contains(new(x[i / y.Count], y[i % y.Count])) ?? true)];
@@ -73,7 +74,8 @@ internal static class MapPlot
     {
         var mask = new PolygonAnnotation { Fill = OxyColors.White, StrokeThickness = 0, MinimumSegmentLength = 0 };
         DataPoint start = new(cover.Left, cover.Top);
-        mask.Points.AddRange([start, new(cover.Left, cover.Bottom), new(cover.Right, cover.Bottom), new(cover.Right, cover.Top), start]);
+        mask.Points.AddRange(
+            [start, new(cover.Left, cover.Bottom), new(cover.Right, cover.Bottom), new(cover.Right, cover.Top), start]);
         mask.Points.AddRange([.. outline.Corners, outline.Corners[0]]);
         return mask;
     }
@@ -91,7 +93,8 @@ internal static class MapPlot
         double step = Figure.RoundStep(high - low, MostContours);
 
         // Many data rounded to whole numbers have plateaus, and a contour at a plateau's own height would trace every ripple.
-        bool isTerraced = step >= 1 && slice.NodesHaveValues && slice.Nodes.Length > Crowd && slice.Nodes.All(node => double.IsInteger(node.Value));
+        bool isTerraced = step >= 1 && slice.NodesHaveValues && slice.Nodes.Length > Crowd
+            && slice.Nodes.All(node => double.IsInteger(node.Value));
         double first = ((Math.Floor(low / step) + 1) * step) - (isTerraced ? 0.5 : 0);
         double[] levels = [.. Enumerable.Range(0, MostContours + 1).Select(level => first + (level * step))];
         return (levels, $"contours every {Figure.Tick(step, step)}" + (isTerraced ? $" from {first}" : ""));

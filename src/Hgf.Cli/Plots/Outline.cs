@@ -43,5 +43,6 @@ internal sealed class Outline
     }
 
     /// <summary>Positive if the way from a through b to c turns left.</summary>
-    private static double Turn(DataPoint a, DataPoint b, DataPoint c) => ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
+    private static double Turn(DataPoint a, DataPoint b, DataPoint c) =>
+        ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
 }

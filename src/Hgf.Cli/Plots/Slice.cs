@@ -21,7 +21,8 @@ internal sealed class Slice
     public Slice(Interpolant model, int output, int[] derivative, double?[] held)
     {
         (_model, _output, _derivative) = (model, output, derivative);
-        FreeAxes = [.. Enumerable.Range(0, model.Dimension).Where(axis => held[axis] is null && model.Min[axis] < model.Max[axis]).Take(2)];
+        bool IsFree(int axis) => held[axis] is null && model.Min[axis] < model.Max[axis];
+        FreeAxes = [.. Enumerable.Range(0, model.Dimension).Where(IsFree).Take(2)];
         if (FreeAxes.Length == 0)
         {
             throw new InputException("There is no axis to draw along: each is held by --slice, or has one coordinate.");
@@ -29,9 +30,10 @@ internal sealed class Slice
 
         _held = [.. held.Select((value, axis) => FreeAxes.Contains(axis) ? null : value ?? (double?)MiddleNode(axis))];
         (PlotNode[] nodes, string remark) = FindNodes();
-        IEnumerable<string> settings = _held.Select((value, axis) => value is null ? "" : $"{model.InputLabels[axis]} = {value}");
-        Nodes = nodes;
-        Remarks = [.. new[] { string.Join(", ", settings.Where(setting => setting.Length > 0)), remark }.Where(part => part.Length > 0)];
+        string where = string.Join(", ", model.InputLabels.Zip(_held)
+            .Where(axis => axis.Second is not null)
+            .Select(axis => $"{axis.First} = {axis.Second}"));
+        (Nodes, Remarks) = (nodes, [.. new[] { where, remark }.Where(part => part.Length > 0)]);
     }
 
     /// <summary>The axes that are drawn: the horizontal one, then any vertical one.</summary>
@@ -55,7 +57,8 @@ internal sealed class Slice
     {
         get
         {
-            static string Power(int order) => order == 1 ? "" : string.Concat($"{order}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+            static string Power(int order) =>
+                order == 1 ? "" : string.Concat($"{order}".Select(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
             string name = _model.OutputLabels[_output];
             IEnumerable<string> along = _derivative.Zip(_model.InputLabels).Where(axis => axis.First > 0)
@@ -69,7 +72,9 @@ internal sealed class Slice
 
     public string Label(int freeAxis) => _model.InputLabels[FreeAxes[freeAxis]];
 
-    /// <summary>Equally spaced coordinates over the data's range; fewer than asked if doubles cannot tell so many apart.</summary>
+    /// <summary>
+    /// Equally spaced coordinates over the data's range; fewer than asked if doubles cannot tell so many apart.
+    /// </summary>
     public GridAxis Span(int freeAxis, int count)
     {
         (double min, double max) = (_model.Min[FreeAxes[freeAxis]], _model.Max[FreeAxes[freeAxis]]);
@@ -85,7 +90,9 @@ internal sealed class Slice
         double[] all = new double[grid.Count * _model.OutputCount];
         _model.ResampleDerivative(grid, _derivative, all);
         double[] values = [.. all.Where((_, i) => i % _model.OutputCount == _output)];
-        return values.All(double.IsFinite) ? values : throw new InputException("The slice has no finite values to draw. See --outside.");
+        return values.All(double.IsFinite)
+            ? values
+            : throw new InputException("The slice has no finite values to draw. See --outside.");
     }
 
     private double MiddleNode(int axis)
@@ -99,7 +106,8 @@ internal sealed class Slice
 
     private (PlotNode[] Nodes, string Remark) FindNodes()
     {
-        PlotNode[] nodes = [.. (_model is GridInterpolant { Grid: var grid } ? GridNodes(grid) : ScatteredNodes()).Take(MostNodes + 1)];
+        PlotNode[] nodes =
+            [.. (_model is GridInterpolant { Grid: var grid } ? GridNodes(grid) : ScatteredNodes()).Take(MostNodes + 1)];
         return nodes.Length > MostNodes ? ([], "too many nodes to mark")
             : (nodes, nodes.Length == 0 || !IsThroughNodes ? "between the nodes" : "");
     }
@@ -115,7 +123,8 @@ internal sealed class Slice
             {
                 index[up] = j;
                 index[across] = i;
-                int node = Enumerable.Range(0, grid.Dimension).Aggregate(0, (sum, axis) => (sum * grid.Axes[axis].Count) + index[axis]);
+                int node =
+                    Enumerable.Range(0, grid.Dimension).Aggregate(0, (sum, axis) => (sum * grid.Axes[axis].Count) + index[axis]);
                 yield return new(grid.Axes[across][i], up == across ? 0 : grid.Axes[up][j], ValueAt(node));
             }
         }

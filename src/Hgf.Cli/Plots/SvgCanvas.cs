@@ -18,7 +18,8 @@ internal sealed class SvgCanvas(Stream stream, OxySize size)
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? default : new(CharacterWidth * fontSize * text.Length, LineHeight * fontSize);
 
-    // Not every viewer honours dominant-baseline, so text is placed by its baseline. Contour labels are transparent, and left out.
+    // Not every viewer honours dominant-baseline, so text is placed by its baseline.
+    // Contour labels are transparent, and left out.
     public override void DrawText(
         ScreenPoint p, string text, OxyColor c, string fontFamily, double fontSize, double fontWeight, double rotate,
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)

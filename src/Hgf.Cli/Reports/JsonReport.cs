@@ -17,7 +17,9 @@ internal static class JsonReport
             json.WriteNumber("dimension", model.Dimension);
             json.WriteNumber("nodes", summary.NodeCount);
             json.List("shape", summary.Grid?.Axes, axis => json.WriteNumberValue(axis.Count));
-            json.Objects("inputs", Enumerable.Range(0, model.Dimension), axis => json.Range(model.InputLabels[axis], model.Min[axis], model.Max[axis]));
+            json.Objects(
+                "inputs", Enumerable.Range(0, model.Dimension),
+                axis => json.Range(model.InputLabels[axis], model.Min[axis], model.Max[axis]));
             json.Objects("outputs", summary.Outputs, output =>
             {
                 json.Range(output.Name, output.Min, output.Max);

@@ -2,7 +2,9 @@ using Hgf.Cli.Input;
 
 namespace Hgf.Cli.Reports;
 
-/// <summary>The range of one output in the data, and its estimated error, which is NaN if there are too few nodes to tell.</summary>
+/// <summary>
+/// The range of one output in the data, and its estimated error, which is NaN if there are too few nodes to tell.
+/// </summary>
 internal sealed record OutputSummary(string Name, double Min, double Max, double Error)
 {
     /// <summary>The error as a share of the range; NaN for a constant.</summary>

@@ -44,7 +44,9 @@ internal static class TextReport
     private static IEnumerable<string> Fitted(Summary summary)
     {
         (FitReport report, IReadOnlyList<string> names) = (summary.Model.Report, summary.Model.InputLabels);
-        string origin = summary.Kind == FileKind.Model ? "as saved" : summary.IsShapeStated ? "as stated" : "chosen from the data";
+        string origin = summary.Kind == FileKind.Model ? "as saved"
+            : summary.IsShapeStated ? "as stated"
+            : "chosen from the data";
         double[] shape = report.Epsilon.Values.ToArray();
         IEnumerable<string> rows = shape.Chunk(names.Count).Select(row => string.Join(", ", row.Select(e => $"{e:G4}")));
         yield return report.Epsilon.Kind == ShapeKind.Matrix
@@ -54,7 +56,9 @@ internal static class TextReport
         yield return report.Smoothing > 0 ? $"Smoothing: {report.Smoothing:G4}." : "Smoothing: none.";
         for (int i = 0; i < report.Methods.Count; i++)
         {
-            yield return summary.Grid is null ? $"Method: {report.Methods[i]}." : $"Method along {names[i]}: {report.Methods[i]}.";
+            yield return summary.Grid is null
+                ? $"Method: {report.Methods[i]}."
+                : $"Method along {names[i]}: {report.Methods[i]}.";
         }
 
         string vectors = KernelInfo.VectorBits > 0 ? $"{KernelInfo.VectorBits}-bit vectors" : "portable code";
@@ -76,6 +80,7 @@ internal static class TextReport
                 : $"The error of {output.Name} is probably about {output.Error:G3}{share} (RMS, at nodes that were left out).";
         }
 
-        yield return $"Amplification: an error in the data can grow about {summary.Model.Report.Amplification:G3} times between the nodes.";
+        double amplification = summary.Model.Report.Amplification;
+        yield return $"Amplification: an error in the data can grow about {amplification:G3} times between the nodes.";
     }
 }

@@ -52,7 +52,9 @@ internal static class CellSyntax
     public static bool ResemblesNumber(ReadOnlySpan<char> cell) =>
         (cell.TrimStart("+-−(<>~≈$€£¥., ") is [var first, ..] && char.IsDigit(first)) || StartsWithSpreadsheetError(cell);
 
-    /// <summary>Reads a number with the given decimal mark. The other mark, a space or an apostrophe may group thousands.</summary>
+    /// <summary>
+    /// Reads a number with the given decimal mark. The other mark, a space or an apostrophe may group thousands.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value)
     {
         value = 0;
@@ -79,7 +81,8 @@ internal static class CellSyntax
         // Groups count only in their strict form: one to three digits without a leading zero, then threes.
         int digits = CountDigits(cell);
         bool mayGroup = digits is >= 1 and <= 3 && cell[0] != '0';
-        while (mayGroup && digits < cell.Length && IsGroupMark(cell[digits], decimalMark) && CountDigits(cell[(digits + 1)..]) == 3)
+        while (mayGroup && digits < cell.Length && IsGroupMark(cell[digits], decimalMark)
+            && CountDigits(cell[(digits + 1)..]) == 3)
         {
             cell[..digits].CopyTo(plain[length..]);
             length += digits;

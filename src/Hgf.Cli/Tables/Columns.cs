@@ -19,7 +19,9 @@ internal static class Columns
             + (names is null ? "There is no header: give" : $"There are {Wording.Names(names)}: give a name, or")
             + $" a number from 1 to {count}.");
 
-    /// <summary>The index of a name, or -1. The closest kind of match wins: exact, any case, any spacing, without the unit.</summary>
+    /// <summary>
+    /// The index of a name, or -1. The closest kind of match wins: exact, any case, any spacing, without the unit.
+    /// </summary>
     public static int Find(string wanted, IReadOnlyList<string>? names, string subject)
     {
         Func<string, bool>[] tests =
@@ -35,7 +37,8 @@ internal static class Columns
             if (matches.Length > 0)
             {
                 return matches.Length == 1 ? matches[0] : throw new InputException(
-                    $"{subject} has {Wording.Quote(wanted)} more than once, at positions {Wording.List(matches.Select(index => index + 1))}.");
+                    $"{subject} has {Wording.Quote(wanted)} more than once, "
+                    + $"at positions {Wording.List(matches.Select(index => index + 1))}.");
             }
         }
 
@@ -86,5 +89,6 @@ internal static class Columns
     private static string Squeeze(string name) =>
         string.Concat(name.Where(c => c != '_' && !char.IsWhiteSpace(c))).Replace('（', '(').Replace('）', ')').ToUpperInvariant();
 
-    private static string WithoutUnit(string name) => name.AsSpan().IndexOfAny("([（") is > 0 and var bracket ? name[..bracket] : name;
+    private static string WithoutUnit(string name) =>
+        name.AsSpan().IndexOfAny("([（") is > 0 and var bracket ? name[..bracket] : name;
 }

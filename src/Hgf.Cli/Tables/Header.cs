@@ -5,7 +5,9 @@ namespace Hgf.Cli.Tables;
 /// <summary>Reads the names of columns from a row.</summary>
 internal static partial class Header
 {
-    /// <summary>The names in a row. One that was split at an unquoted separator, as in "Altitude (ft, input)", is joined again.</summary>
+    /// <summary>
+    /// The names in a row. One that was split at an unquoted separator, as in "Altitude (ft, input)", is joined again.
+    /// </summary>
     public static string[] Names(SampleRow row, Sample sample)
     {
         string[] names = row.Cells[..row.Width];
@@ -47,7 +49,8 @@ internal static partial class Header
 
     // The apostrophe is the one that keeps a spreadsheet from running the name as a formula.
     private static string Clean(string name) =>
-        Wording.Printable(name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name).Replace("\"\"", "\"", StringComparison.Ordinal);
+        Wording.Printable(name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name)
+            .Replace("\"\"", "\"", StringComparison.Ordinal);
 
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();

@@ -25,11 +25,13 @@ internal sealed class NumberReader
         {
             char? inferred = own ?? (shown.Length == 1 ? shown[0] : null);
             char mark = _marks[column] = inferred ?? (doubtful < 0 ? '.' : Guess(doubtful, column, shown.Length > 1));
-            bool isInDoubt = doubtful >= 0 && (!table[doubtful, column].Contains(mark) || (inferred is null && table.Separator == ';'));
+            bool isInDoubt = doubtful >= 0
+                && (!table[doubtful, column].Contains(mark) || (inferred is null && table.Separator == ';'));
             if (isInDoubt && !isNoted && CellSyntax.TryParse(table[doubtful, column], mark, out double value))
             {
                 isNoted = true;
-                terminal.Note($"{table.Locate(doubtful, column)}: '{table[doubtful, column]}' is read as {value}. If not, use --decimal.");
+                terminal.Note(
+                    $"{table.Locate(doubtful, column)}: '{table[doubtful, column]}' is read as {value}. If not, use --decimal.");
             }
         }
     }

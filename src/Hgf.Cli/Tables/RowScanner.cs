@@ -8,7 +8,9 @@ internal readonly record struct Cell(int Start, int Length)
     public bool IsQuotedIn(string text) => Start > 0 && text[Start - 1] == '"';
 }
 
-/// <summary>Splits text into rows of cells as RFC 4180 does, and also copes with padding, runs of spaces and stray quotes.</summary>
+/// <summary>
+/// Splits text into rows of cells as RFC 4180 does, and also copes with padding, runs of spaces and stray quotes.
+/// </summary>
 /// <param name="text">The whole table.</param>
 /// <param name="separator">What stands between cells. A space stands for any run of blanks.</param>
 /// <param name="path">The file, for messages.</param>
@@ -67,7 +69,8 @@ internal sealed class RowScanner(string text, char separator, string path)
             Cells.Add(ScanQuoted(ref end) ?? ScanPlain(end));
             if (Cells.Count > TableLimits.MaxColumns)
             {
-                throw new InputException($"{path}, line {Line}: there are more than {TableLimits.MaxColumns:N0} columns, the limit.");
+                throw new InputException(
+                    $"{path}, line {Line}: there are more than {TableLimits.MaxColumns:N0} columns, the limit.");
             }
         }
         while (_position++ < end);
@@ -125,7 +128,8 @@ internal sealed class RowScanner(string text, char separator, string path)
         int length = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var found ? found : text.Length - start;
         return length <= TableLimits.MaxLineLength
             ? start + length
-            : throw new InputException($"{path}, line {_nextLine}: it is longer than {TableLimits.MaxLineLength:N0} characters, the limit.");
+            : throw new InputException(
+                $"{path}, line {_nextLine}: it is longer than {TableLimits.MaxLineLength:N0} characters, the limit.");
     }
 
     private int SkipBlanks(int position, int end)

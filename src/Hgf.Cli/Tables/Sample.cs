@@ -33,7 +33,8 @@ internal sealed class Sample
     {
         Separator = separator;
         var scanner = new RowScanner(text, separator, path);
-        for (int characters = 0; Rows.Count < MaxRows && (characters < MaxCharacters || Rows.Count < MinRows) && scanner.MoveNext();)
+        int characters = 0;
+        while (Rows.Count < MaxRows && (characters < MaxCharacters || Rows.Count < MinRows) && scanner.MoveNext())
         {
             if (scanner.IsComment && Comments.Count > 0 && (Rows.Count == 0 || Comments[^1].Line > Rows[^1].Line))
             {
@@ -43,13 +44,15 @@ internal sealed class Sample
             string[] cells = [.. scanner.Cells.Select(cell => cell.In(text).ToString())];
             CellKind[] kinds = [.. cells.Select(cell => CellSyntax.Classify(cell))];
             string written = scanner.Whole.In(text).ToString();
-            (scanner.IsComment ? Comments : Rows).Add(new(scanner.Line, written, cells, kinds, scanner.Cells[0].IsQuotedIn(text)));
+            (scanner.IsComment ? Comments : Rows)
+                .Add(new(scanner.Line, written, cells, kinds, scanner.Cells[0].IsQuotedIn(text)));
             characters += scanner.IsComment ? 0 : written.Length;
         }
 
         SampleRow[] numeric = [.. Rows.Where(row => row.HasNumber)];
         Body = numeric[(numeric.Length < MinRows ? 0 : numeric.Length / 2)..];
-        UsualWidth = Body.GroupBy(row => row.Width).OrderBy(rows => rows.Count()).ThenBy(rows => rows.Last().Line).LastOrDefault()?.Key ?? 0;
+        UsualWidth = Body.GroupBy(row => row.Width).OrderBy(rows => rows.Count()).ThenBy(rows => rows.Last().Line)
+            .LastOrDefault()?.Key ?? 0;
     }
 
     public char Separator { get; }

@@ -22,14 +22,16 @@ internal sealed record TableLayout(int FirstLine, string[]? Names, int Width)
         int start = FindFirstRow(sample, isMatrix);
         int firstLine = rows[start].Line;
         int widest = rows.Skip(start).Max(row => row.Cells.Length);
-        bool Fits(SampleRow row) => Header.Names(row, sample).Length is var count && count >= sample.UsualWidth && count <= widest;
+        bool Fits(SampleRow row) =>
+            Header.Names(row, sample).Length is var count && count >= sample.UsualWidth && count <= widest;
 
         int header = start - 1;
         if (header > 0 && Header.LooksLikeUnits(rows[header]) && Fits(rows[header - 1]) && !rows[header - 1].HasNumber)
         {
             header--;
         }
-        else if (header > 0 && !Fits(rows[header]) && rows.FindLastIndex(header, row => Fits(row) && !row.HasNumber) is >= 0 and var above)
+        else if (header > 0 && !Fits(rows[header])
+            && rows.FindLastIndex(header, row => Fits(row) && !row.HasNumber) is >= 0 and var above)
         {
             header = above;
         }
@@ -42,13 +44,15 @@ internal sealed record TableLayout(int FirstLine, string[]? Names, int Width)
         }
 
         // NumPy and gnuplot put the header in a comment.
-        if (names is null && sample.Comments.Find(row => row.Line == firstLine - 1) is { HasNumber: false } comment && Fits(comment))
+        if (names is null && sample.Comments.Find(row => row.Line == firstLine - 1) is { HasNumber: false } comment
+            && Fits(comment))
         {
             terminal.Note($"{path}: the comment on line {comment.Line} names the columns.");
             names = Header.Names(comment, sample);
         }
 
-        if (names is null && IsCounting(rows[start]) && !rows.Skip(start + 1).All(row => row.Cells.All(cell => int.TryParse(cell, out _))))
+        if (names is null && IsCounting(rows[start])
+            && !rows.Skip(start + 1).All(row => row.Cells.All(cell => int.TryParse(cell, out _))))
         {
             terminal.Note($"{path}: line {firstLine} is read as data. If it only numbers the columns, put a # before it.");
         }
@@ -85,7 +89,9 @@ internal sealed record TableLayout(int FirstLine, string[]? Names, int Width)
         return start;
     }
 
-    /// <summary>The names that the row above the data gives, or null if it is a title or cannot be matched to the columns.</summary>
+    /// <summary>
+    /// The names that the row above the data gives, or null if it is a title or cannot be matched to the columns.
+    /// </summary>
     private static string[]? Name(SampleRow header, SampleRow first, bool fits, Sample sample, string path, Terminal terminal)
     {
         string[] names = Header.Names(header, sample);

@@ -28,7 +28,8 @@ internal static class TextDecoder
             }
         }
 
-        throw new InputException($"{path} is {format ?? "not text, a .npy array or a saved model"}. Save the data as CSV or .npy.");
+        throw new InputException(
+            $"{path} is {format ?? "not text, a .npy array or a saved model"}. Save the data as CSV or .npy.");
     }
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch

@@ -11,10 +11,13 @@ internal static class NpyFile
         string text = $"{{'descr': {(type[0] == '[' ? type : $"'{type}'")}, 'fortran_order': {fortran}, 'shape': ({shape}), }}";
         int lengthBytes = version == 1 ? 2 : 4;
         text = text.PadRight(128 - 9 - lengthBytes) + "\n";
-        return [0x93, .. "NUMPY"u8, version, 0, .. BitConverter.GetBytes(text.Length)[..lengthBytes], .. Encoding.ASCII.GetBytes(text), .. data];
+        return [0x93, .. "NUMPY"u8, version, 0, .. BitConverter.GetBytes(text.Length)[..lengthBytes],
+            .. Encoding.ASCII.GetBytes(text), .. data];
     }
 
-    public static byte[] Make(string shape, params double[] values) => Make("<f8", shape, MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+    public static byte[] Make(string shape, params double[] values) =>
+        Make("<f8", shape, MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
 
-    public static double[] Values(byte[] file) => MemoryMarshal.Cast<byte, double>(file.AsSpan(10 + BitConverter.ToUInt16(file, 8))).ToArray();
+    public static double[] Values(byte[] file) =>
+        MemoryMarshal.Cast<byte, double>(file.AsSpan(10 + BitConverter.ToUInt16(file, 8))).ToArray();
 }

@@ -26,7 +26,8 @@ public sealed record Outcome(int Code, string Output, string Error)
     public Outcome Ends(int code, params string[] messages)
     {
         Assert.True(Code == code, $"Exit code {Code} instead of {code}: {Error}");
-        Assert.All(messages, message => Assert.True(Error.Contains(message, StringComparison.Ordinal), $"No \"{message}\" in: {Error}"));
+        Assert.All(
+            messages, message => Assert.True(Error.Contains(message, StringComparison.Ordinal), $"No \"{message}\" in: {Error}"));
         Assert.DoesNotMatch(@"Exception|   at |\(Parameter ", Error);
         return this;
     }

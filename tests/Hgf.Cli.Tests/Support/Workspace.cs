@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Hgf.Cli.Tests;
 
-/// <summary>A folder of its own for each test, and ways to run the tool in it. In a command line, ~/ stands for the folder.</summary>
+/// <summary>
+/// A folder of its own for each test, and ways to run the tool in it. In a command line, ~/ stands for the folder.
+/// </summary>
 public abstract class Workspace : IDisposable
 {
     /// <summary>An executable, such as the native tool, to test in place of the assembly.</summary>
@@ -15,7 +17,8 @@ public abstract class Workspace : IDisposable
     protected static string[] Launcher => Executable is not null ? [Executable]
         : [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Tool).Assembly.Location];
 
-    protected string[] Entries => [.. Directory.EnumerateFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    protected string[] Entries =>
+        [.. Directory.EnumerateFileSystemEntries(Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     public void Dispose()
     {
@@ -49,7 +52,8 @@ public abstract class Workspace : IDisposable
             Variable = name => variables.FirstOrDefault(variable => variable.Name == name).Value,
         };
         int code = Tool.Run(Split(commandLine), terminal);
-        return new(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString().Replace(Folder, "", StringComparison.Ordinal));
+        return new(
+            code, Encoding.UTF8.GetString(output.ToArray()), error.ToString().Replace(Folder, "", StringComparison.Ordinal));
     }
 
     /// <summary>Splits at spaces, except within double quotes.</summary>
