@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Hgf.Cli;
 using Hgf.Cli.Output;
+using Microsoft.Win32.SafeHandles;
 
 using var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
 if (OperatingSystem.IsWindows())
@@ -9,7 +10,7 @@ if (OperatingSystem.IsWindows())
     Console.OutputEncoding = error.Encoding;
 }
 
-var terminal = new Terminal(Console.OpenStandardOutput(), error, !Console.IsErrorRedirected, TimeProvider.System)
+var terminal = new Terminal(OpenOutput(), error, !Console.IsErrorRedirected, TimeProvider.System)
 {
     SharesScreen = !Console.IsOutputRedirected,
 };
@@ -26,6 +27,14 @@ using var tooLarge = OperatingSystem.IsWindows()
     : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 return Tool.Run(args, terminal);
+
+// The console's stream hides a closed pipe, so `hgf resample ... | head` would compute to the end. A FileStream reports it,
+// but must not be used on a file, where it would write at an offset of its own.
+static Stream OpenOutput() =>
+    !OperatingSystem.IsWindows()
+    && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+        ? pipe
+        : Console.OpenStandardOutput();
 
 void Stop(PosixSignalContext signal) => UnfinishedFiles.Abandon(() =>
 {

@@ -12,6 +12,9 @@ internal static class Tool
     public const int Failure = 1;
     public const int BadInput = 2;
 
+    /// <summary>EPIPE, on Linux and macOS.</summary>
+    private const int BrokenPipe = 32;
+
     public static IReadOnlyList<Verb> Verbs { get; } =
         [ResampleCommand.Verb, EvalCommand.Verb, FitCommand.Verb, IntegrateCommand.Verb, InfoCommand.Verb, PlotCommand.Verb];
 
@@ -22,6 +25,11 @@ internal static class Tool
         try
         {
             return Dispatch(args, terminal);
+        }
+        catch (IOException exception) when (exception.HResult == BrokenPipe)
+        {
+            // The reader has all that it wants.
+            return Success;
         }
         catch (Exception exception)
         {

@@ -60,6 +60,14 @@ public sealed class InterruptionTests : Workspace
         Assert.Equal(2.75, Finish(Start(["/bin/sh", "-c", "cat t.csv | \"$@\"", "sh", .. tool])).Numbers.Single(), 1e-14);
     }
 
+    [NeedsFact("head")]
+    public void AClosedPipeEndsTheRunQuietly()
+    {
+        string[] tool = [.. Launcher, .. Split("resample t.csv --size 1000000 --epsilon 0")];
+        Outcome outcome = Finish(Start(["/bin/sh", "-c", "(\"$@\"; echo $? >&2) | head -n 1", "sh", .. tool]));
+        Assert.Equal(("x,y,z\n", "0\n"), (outcome.Output, outcome.Error));
+    }
+
     // The runtime's own double mapping of code is a file, and would meet the limit first.
     private Outcome RunWithSmallFiles(string commandLine) => Finish(Start(
         ["/bin/sh", "-c", "ulimit -f 1000; exec \"$@\"", "sh", .. Launcher, .. Split(commandLine)],

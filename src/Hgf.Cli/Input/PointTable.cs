@@ -63,7 +63,7 @@ internal static class PointTable
             [.. outputs.Select((column, i) => Name(column, DataSet.OutputName(i, outputs.Length)))],
             [.. numbers],
             kept);
-        DataSet data = rows.Arrange(keepsConflicts, terminal);
+        DataSet data = InputException.Blame(table.Path, () => rows.Arrange(keepsConflicts, terminal));
         if (reading.Inputs is null && data.Grid is null && LikelyOutputs(data) is { Length: > 0 } likely)
         {
             string names = Wording.Names(likely);

@@ -54,7 +54,9 @@ internal sealed class Figure
         (double min, double max) = (values.Min(), values.Max());
         double size = Math.Max(Math.Abs(min), Math.Abs(max));
         double margin = max - min > 1e-12 * size ? 0 : size > 0 ? size / 10 : 1;
-        return (min - margin, max + margin);
+        return double.IsFinite(4 * size)
+            ? (min - margin, max + margin)
+            : throw new InputException($"Values as large as {size} cannot be drawn. Rescale them.");
     }
 
     /// <summary>A tick's number, with as many digits as tell it from the next.</summary>
