@@ -4,7 +4,7 @@ using Hgf.Cli;
 using Hgf.Cli.Output;
 using Microsoft.Win32.SafeHandles;
 
-using var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
+var error = new StreamWriter(Console.OpenStandardError(), new UTF8Encoding(false)) { AutoFlush = true };
 if (OperatingSystem.IsWindows())
 {
     Console.OutputEncoding = error.Encoding;
@@ -15,18 +15,21 @@ var terminal = new Terminal(OpenOutput(), error, !Console.IsErrorRedirected, Tim
     SharesScreen = !Console.IsOutputRedirected,
 };
 
-// Leaving at once, rather than cancelling, also ends a read that is blocked on a pipe.
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
-
 // SIGXFSZ would kill the process at a limit on file size. Ignored, it lets the write fail like any other.
 const PosixSignal FileTooLarge = (PosixSignal)25;
-using var tooLarge = OperatingSystem.IsWindows()
-    ? null
-    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+PosixSignalRegistration?[] handlers =
+[
+    PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+    PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+    PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop),
+    OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true),
+];
 
-return Tool.Run(args, terminal);
+int code = Tool.Run(args, terminal);
+
+// Never disposed: signals are handled on another thread, and one still on its way would then kill the process.
+GC.KeepAlive(handlers);
+return code;
 
 // The console's stream hides a closed pipe, so `hgf resample ... | head` would compute to the end. A FileStream reports it,
 // but must not be used on a file, where it would write at an offset of its own.
@@ -36,6 +39,7 @@ static Stream OpenOutput() =>
         ? pipe
         : Console.OpenStandardOutput();
 
+// Leaving at once, rather than cancelling, also ends a read that is blocked on a pipe.
 void Stop(PosixSignalContext signal) => UnfinishedFiles.Abandon(() =>
 {
     signal.Cancel = true;
