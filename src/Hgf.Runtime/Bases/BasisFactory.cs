@@ -32,7 +32,7 @@ internal static class BasisFactory
         if (options.Method == InterpolationMethod.Direct && nodes.Length > 1)
         {
             // A shift of the diagonal lets a singular system give a result, which then carries a warning.
-            return DirectBasis.TryCreate(nodes, epsilon) ?? DirectBasis.TryCreate(nodes, epsilon, 1e-28 * nodes.Length);
+            return DirectBasis.TryCreate(nodes, new(epsilon)) ?? DirectBasis.TryCreate(nodes, new(epsilon), 1e-28 * nodes.Length);
         }
 
         if (nodes.Length == 1 || options.Method == InterpolationMethod.HermiteGF || options.ExtraTerms == 0)
@@ -51,7 +51,7 @@ internal static class BasisFactory
         }
 
         double beta = Beta(nodes, epsilon);
-        CardinalBasis? best = beta > SafeBeta ? DirectBasis.TryCreate(nodes, epsilon) : null;
+        CardinalBasis? best = beta > SafeBeta ? DirectBasis.TryCreate(nodes, new(epsilon)) : null;
         bool isSafe = beta == 0 || (beta <= SafeBeta && nodes.Length <= SafeNodes);
         if (!(best?.RelativeError <= Exact) && fitsHermite && (isSafe || (beta <= HopelessBeta && !quickly)))
         {

@@ -8,12 +8,13 @@ internal enum Route
     Direct = 3,
     Gaussians = 4,
     Multiprecision = 5,
+    Multiscale = 6,
 }
 
 /// <summary>All that defines a basis besides its nodes and epsilon.</summary>
 /// <param name="Route">The kind of basis.</param>
-/// <param name="ExtraTerms">J, on the Hermite route.</param>
-/// <param name="Parameter">γL on the Hermite route; on the direct one, what was added to the diagonal.</param>
+/// <param name="ExtraTerms">J on the Hermite route; the finer scales on the multiscale one.</param>
+/// <param name="Parameter">γL on the Hermite route, the shift of the diagonal on the direct one, the ratio on the multiscale one.</param>
 internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, double Parameter = 0)
 {
     /// <exception cref="ArgumentException">The recipe does not suit these nodes.</exception>
@@ -21,7 +22,9 @@ internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, dou
     {
         Route.Hermite when nodes.Length <= HermiteBasis.MaxNodes => new HermiteBasis(nodes, epsilon, ExtraTerms, Parameter),
         Route.Uniform when nodes.Length > 1 => new UniformBasis(nodes, epsilon),
-        Route.Direct => DirectBasis.TryCreate(nodes, epsilon, Parameter),
+        Route.Direct => DirectBasis.TryCreate(nodes, new(epsilon), Parameter),
+        Route.Multiscale when epsilon > 0 && Parameter is > 0 and < 1 =>
+            DirectBasis.TryCreate(nodes, new(epsilon, ExtraTerms, Parameter)),
         Route.Gaussians => new GaussianFunctions(nodes, epsilon),
         Route.Multiprecision when epsilon > 0 => MultiprecisionBasis.TryCreate(nodes, epsilon),
         _ => (AxisBasis?)null,
@@ -33,6 +36,7 @@ internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, dou
         Route.Uniform => "closed form for uniform nodes",
         Route.Direct => "direct, in double-double",
         Route.Multiprecision => "direct, in multiple precision",
+        Route.Multiscale => $"direct, with {ExtraTerms} finer scales of Gaussians added for irregular nodes",
         _ => "smoothing, by eigenvectors",
     };
 }

@@ -22,7 +22,8 @@ internal static class ChebyshevCarrier
     public static MatrixView? TryCreate(AxisWeights axis, int order)
     {
         // The coefficients of a smoothed fit are large and cancel, and its rows are cheap as they are.
-        if (axis.Count is < 2 or > MaxNodes || axis.Basis is not CardinalBasis basis || Amplification.Estimate(basis) > MaxAmplification)
+        if (axis.Count is < 2 or > MaxNodes || axis.Basis is not CardinalBasis { Recipe.Route: not Route.Multiscale } basis
+            || Amplification.Estimate(basis) > MaxAmplification)
         {
             return null;
         }

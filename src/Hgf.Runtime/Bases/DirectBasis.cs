@@ -18,15 +18,18 @@ internal sealed class DirectBasis : CardinalBasis
     /// <summary>A solve stops after this many negligible weights in a row. Close nodes further on could revive them a little.</summary>
     private const int QuietRun = 4;
 
+    private readonly GaussianKernel _kernel;
+
     // The factor L without its diagonal: each row up to the diagonal, and each column from the diagonal down.
     private readonly DoubleDouble[][] _rows;
     private readonly DoubleDouble[][] _columns;
     private readonly DoubleDouble[] _inverseDiagonal;
 
-    private DirectBasis(double[] nodes, double epsilon, double shift, DoubleDouble[][] rows, DoubleDouble[] inverseDiagonal)
-        : base(nodes, epsilon)
+    private DirectBasis(double[] nodes, GaussianKernel kernel, double shift, DoubleDouble[][] rows, DoubleDouble[] inverseDiagonal)
+        : base(nodes, kernel.Epsilon)
     {
-        (Recipe, _rows, _inverseDiagonal) = (new(Route.Direct, 0, shift), rows, inverseDiagonal);
+        (_kernel, _rows, _inverseDiagonal) = (kernel, rows, inverseDiagonal);
+        Recipe = kernel.FinerScales > 0 ? new(Route.Multiscale, kernel.FinerScales, kernel.Ratio) : new(Route.Direct, 0, shift);
         _columns = new DoubleDouble[nodes.Length][];
         for (int j = 0, end = 1; j < nodes.Length; j++)
         {
@@ -42,7 +45,7 @@ internal sealed class DirectBasis : CardinalBasis
             }
         }
 
-        // A is totally positive, so the signs of A⁻¹ alternate and one solve gives its norm exactly.
+        // A is totally positive, so the signs of A⁻¹ alternate and one solve gives its norm: exactly, for one scale.
         DoubleDouble[] signs = [.. nodes.Select((_, i) => (DoubleDouble)(1 - (2 * (i % 2))))];
         (int first, int last) = Solve(signs, 0, nodes.Length);
         RelativeError = shift > 0 ? 1 : DoubleDouble.Precision * signs[first..last].Max(entry => Math.Abs(entry.High));
@@ -51,13 +54,13 @@ internal sealed class DirectBasis : CardinalBasis
     public override BasisRecipe Recipe { get; }
 
     /// <summary>Factors A + shift · I; null if that is not positive definite in double-double, or is too large.</summary>
-    public static DirectBasis? TryCreate(double[] nodes, double epsilon, double shift = 0)
+    public static DirectBasis? TryCreate(double[] nodes, GaussianKernel kernel, double shift = 0)
     {
         int[] starts = new int[nodes.Length];
         (double work, double entries) = (0, 0);
         for (int i = 1; i < nodes.Length; i++)
         {
-            for (starts[i] = starts[i - 1]; epsilon * (nodes[i] - nodes[starts[i]]) >= GaussianFunctions.Reach;)
+            for (starts[i] = starts[i - 1]; kernel.Epsilon * (nodes[i] - nodes[starts[i]]) >= GaussianFunctions.Reach;)
             {
                 starts[i]++;
             }
@@ -71,6 +74,7 @@ internal sealed class DirectBasis : CardinalBasis
             return null;
         }
 
+        DoubleDouble diagonal = kernel.Evaluate(0, 0, 0) + shift;
         var rows = new DoubleDouble[nodes.Length][];
         var inverseDiagonal = new DoubleDouble[nodes.Length];
         for (int i = 0; i < nodes.Length; i++)
@@ -79,10 +83,10 @@ internal sealed class DirectBasis : CardinalBasis
             for (int j = starts[i]; j < i; j++)
             {
                 DoubleDouble known = DoubleDouble.Dot(rows[j].AsSpan(starts[i] - starts[j]), row);
-                row[j - starts[i]] = (Gaussian(epsilon, nodes[i], nodes[j], 0) - known) * inverseDiagonal[j];
+                row[j - starts[i]] = (kernel.Evaluate(nodes[i], nodes[j], 0) - known) * inverseDiagonal[j];
             }
 
-            DoubleDouble pivot = DoubleDouble.Sum(1, shift) - DoubleDouble.Dot(row, row);
+            DoubleDouble pivot = diagonal - DoubleDouble.Dot(row, row);
             if (!(pivot.High > DoubleDouble.Precision))
             {
                 return null;
@@ -91,7 +95,7 @@ internal sealed class DirectBasis : CardinalBasis
             inverseDiagonal[i] = 1 / DoubleDouble.Sqrt(pivot);
         }
 
-        return new(nodes, epsilon, shift, rows, inverseDiagonal);
+        return new(nodes, kernel, shift, rows, inverseDiagonal);
     }
 
     public override (int First, int End) Evaluate(double x, int order, Span<double> weights)
@@ -100,7 +104,7 @@ internal sealed class DirectBasis : CardinalBasis
         (int first, int end) = GaussianFunctions.Support(this, x);
         for (int j = first; j < end; j++)
         {
-            scratch.Span[j] = Gaussian(Epsilon, x, Nodes[j], order);
+            scratch.Span[j] = _kernel.Evaluate(x, Nodes[j], order);
         }
 
         return Round(scratch.Span, Solve(scratch.Span, first, end), Math.Pow(Epsilon, order), weights);
@@ -114,17 +118,11 @@ internal sealed class DirectBasis : CardinalBasis
         return Round(scratch.Span, range, 1 / scratch.Span[node].High, weights);
     }
 
-    /// <summary>A derivative of exp(-z²) at z = ε(x - centre), by the recurrence of the Hermite functions.</summary>
-    private static DoubleDouble Gaussian(double epsilon, double x, double centre, int order)
+    public override double[] Integrate(double a, double b)
     {
-        DoubleDouble z = DoubleDouble.Sum(x, -centre) * epsilon;
-        (DoubleDouble previous, DoubleDouble current) = (0, DoubleDouble.Exp(-(z * z)));
-        for (int k = 0; k < order && (k > 0 || current.High != 0); k++)
-        {
-            (previous, current) = (current, ((z * current) + (previous * k)) * -2);
-        }
-
-        return current;
+        DoubleDouble[] row = Array.ConvertAll(Nodes, node => _kernel.Integrate(b, node) - _kernel.Integrate(a, node));
+        Solve(row, 0, row.Length);
+        return Array.ConvertAll(row, entry => entry.High / Epsilon);
     }
 
     private static (int First, int End) Round(ReadOnlySpan<DoubleDouble> exact, (int First, int End) range, double factor, Span<double> weights)

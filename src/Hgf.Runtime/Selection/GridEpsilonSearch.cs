@@ -27,13 +27,28 @@ internal static class GridEpsilonSearch
     /// <summary>The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.</summary>
     private const double TypicalShare = 0.03;
 
+    /// <summary>Gaussians of several scales are tried where the widest gap is this many times the finest.</summary>
+    private const double IrregularGaps = 4;
+
+    // The epsilon of the widest of those scales, times the widest gap. The cost of a row falls with its cube, so a long
+    // axis takes the larger one, and gives up some accuracy in its end cells.
+    private const double WidestScale = 0.2;
+    private const double WidestScaleIfLong = 0.6;
+    private const int LongAxis = 400;
+
+    /// <summary>Several scales must halve the error to be preferred to the plain Gaussian interpolant.</summary>
+    private const double MultiscaleHandicap = 4;
+
+    /// <summary>Like a cubic spline; then suppler, for nodes that span decades; then ever nearer to one smooth scale.</summary>
+    private static readonly double[] ScaleRatios = [1.0 / 8, 1.0 / 4, 1.0 / 2, 1.0 / (1 << 7), 1.0 / (1 << 15), 1.0 / (1 << 30)];
+
     /// <summary>The flattest basis that does not amplify errors much: the best guess for data not yet seen.</summary>
     public static CardinalBasis? FromNodes(double[] nodes, InterpolationOptions options)
     {
         Candidate? best = null;
         foreach (Candidate candidate in Candidates(nodes, options))
         {
-            if (candidate.Amplification <= AllowedWithoutData && candidate.Basis.Epsilon == 0)
+            if (candidate.Amplification <= AllowedWithoutData && (candidate.IsMultiscale || candidate.Basis.Epsilon == 0))
             {
                 return candidate.Basis;
             }
@@ -64,7 +79,7 @@ internal static class GridEpsilonSearch
 
                 // Three nodes or fewer cannot tell one epsilon from another.
                 double error = nodes.Length <= 3 ? 0 : Relative(GridLines.LeaveOneOutErrors(candidate.Basis, lines));
-                return (candidate, double.IsNaN(error) ? double.MaxValue : error);
+                return (candidate, double.IsNaN(error) ? double.MaxValue : candidate.IsMultiscale ? MultiscaleHandicap * error : error);
             }).OrderBy(entry => entry.candidate.Basis.Epsilon)];
         });
         if (scored.Any(axis => axis.Length == 0))
@@ -89,7 +104,7 @@ internal static class GridEpsilonSearch
         return [.. chosen.Select(candidate => candidate.Basis)];
     }
 
-    /// <summary>The accurate bases: zero first, then from narrow to flat.</summary>
+    /// <summary>The accurate bases: zero, then those of several scales, then from narrow to flat.</summary>
     private static IEnumerable<Candidate> Candidates(double[] nodes, InterpolationOptions options)
     {
         bool isUniform = UniformBasis.IsUniform(nodes);
@@ -104,14 +119,35 @@ internal static class GridEpsilonSearch
             yield break;
         }
 
-        // Clustered nodes need Gaussians narrow enough to tell them apart, unless the polynomial is tame on them.
         double width = nodes[^1] - nodes[0];
         double epsilon = Narrowest * (nodes.Length - 1) / width;
-        double finest = isUniform ? 0 : Enumerable.Range(1, nodes.Length - 1).Min(k => nodes[k] - nodes[k - 1]);
-        while (!isUniform && !(polynomial?.Amplification <= AllowedWithoutData) && epsilon * finest < Narrowest
-            && !(Try(epsilon)?.Amplification <= AllowedWithoutData))
+        if (!isUniform && !(polynomial?.Amplification <= AllowedWithoutData))
         {
-            epsilon *= Math.Pow(Step, 5);
+            double[] gaps = [.. nodes.Zip(nodes[1..], (a, b) => b - a)];
+            (double finest, double widest) = (gaps.Min(), gaps.Max());
+            bool isIrregular = widest > IrregularGaps * finest && options is { Method: InterpolationMethod.Automatic, ExtraTerms: null };
+            double scale = nodes.Length > LongAxis ? WidestScaleIfLong : WidestScale;
+            int scales = (int)Math.Min(Math.Ceiling(Math.Log2(widest / finest / scale)), HermiteCorrection.MaxTerms);
+            bool hasMultiscale = false;
+            foreach (double ratio in isIrregular ? ScaleRatios : [])
+            {
+                if (Accept(DirectBasis.TryCreate(nodes, new(scale / widest, scales, ratio))) is { } candidate)
+                {
+                    hasMultiscale = true;
+                    yield return candidate;
+                }
+            }
+
+            // Clustered nodes need single Gaussians narrow enough to tell them apart. On a long irregular axis those always lose.
+            if (hasMultiscale && nodes.Length > LongAxis)
+            {
+                yield break;
+            }
+
+            while (epsilon * finest < Narrowest && !(Try(epsilon)?.Amplification <= AllowedWithoutData))
+            {
+                epsilon *= Math.Pow(Step, 5);
+            }
         }
 
         for (; epsilon * width / 2 >= Flattest; epsilon /= Step)
@@ -127,14 +163,16 @@ internal static class GridEpsilonSearch
             }
         }
 
-        Candidate? Try(double epsilon)
-        {
-            CardinalBasis? basis = BasisFactory.Create(nodes, epsilon, options, quickly: true);
-            return basis?.RelativeError <= BasisFactory.NoticeableError && Amplification.Estimate(basis) is <= Hopeless and var amplification
-                ? new(basis, amplification)
-                : null;
-        }
+        Candidate? Try(double epsilon) => Accept(BasisFactory.Create(nodes, epsilon, options, quickly: true));
     }
 
-    private sealed record Candidate(CardinalBasis Basis, double Amplification);
+    private static Candidate? Accept(CardinalBasis? basis) =>
+        basis?.RelativeError <= BasisFactory.NoticeableError && Amplification.Estimate(basis) is <= Hopeless and var amplification
+            ? new(basis, amplification)
+            : null;
+
+    private sealed record Candidate(CardinalBasis Basis, double Amplification)
+    {
+        public bool IsMultiscale => Basis.Recipe.Route == Route.Multiscale;
+    }
 }

@@ -79,6 +79,33 @@ public class AutomaticFitTests(ITestOutputHelper output)
         CheckAgainst(Smooth, new(GridAxis.FromNodes(nodes)), 999, 1e-6);
     }
 
+    [Theory]
+    [InlineData(30, 15, 1e-5)]
+    [InlineData(300, 15, 1e-6)]
+    [InlineData(100, 4, 5e-3)]
+    public void RandomNodesNeitherSagNorRing(int count, int decimals, double tolerance)
+    {
+        var grid = new TensorGrid(GridAxis.FromNodes([.. new Random(count).NextSigned(count).Order()]));
+        GridInterpolant s = CheckAgainst(p => Math.Round(Math.Sin(3 * p[0]), decimals), grid, 999, tolerance);
+        (double a, double b) = (s.Min[0], s.Max[0]);
+        Assert.Equal((Math.Cos(3 * a) - Math.Cos(3 * b)) / 3, s.Integrate(), tolerance);
+
+        const double step = 1e-7;
+        double x = grid.Axes[0][count / 2];
+        Assert.Equal((s.Evaluate([x + step]) - s.Evaluate([x - step])) / (2 * step), s.Gradient([x])[0], 1e-4);
+    }
+
+    [Fact]
+    public void NodesThatSpanDecadesGetSeveralScales()
+    {
+        var grid = new TensorGrid(GridAxis.FromNodes([.. Enumerable.Range(0, 25).Select(k => Math.Pow(10, k / 6.0))]));
+
+        // No single epsilon gets within half the range of these data. Straight lines err by 0.018.
+        GridInterpolant s = CheckAgainst(p => Math.Log(p[0]), grid, 999, 2 * 0.018);
+        Assert.Contains("finer scales", s.Report.Methods[0]);
+        Assert.Equal(Math.Log(120), GridResampler.Create(grid, new(GridAxis.FromNodes([120]))).Apply(s.Values)[0], 2 * 0.018);
+    }
+
     [Fact]
     public void OneSpikeAmongSmoothLinesIsNotAmplified()
     {

@@ -31,6 +31,9 @@ public class ModelFileTests
     public void AMultiprecisionGridOfVersion1Opens() => Assert.Equal(0.783326909626858, Load(Saved("multiprecision-grid-1")).Evaluate([0.9]), 1e-13);
 
     [Fact]
+    public void AMultiscaleGridOfVersion1Opens() => Assert.Equal(5.758948487990261, Load(Saved("multiscale-grid-1")).Evaluate([33]), 1e-12);
+
+    [Fact]
     public void ASmoothedGridOfVersion1Opens()
     {
         Interpolant s = Load(Saved("smoothed-grid-1"));
