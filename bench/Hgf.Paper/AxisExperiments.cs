@@ -6,11 +6,14 @@ internal static class AxisExperiments
     public static void Table()
     {
         int[] counts = [10, 20, 25, 30];
+        int[] rows = [0, 1, 2, 3, 4, 5, 30];
         Markdown.Table(
             "L2 error of f₂ at ε = 0.1 and γ = 1, with M = N + J terms",
             ["J", .. counts.Select(count => $"N = {count}")],
-            ((int[])[0, 1, 2, 3, 4, 5, 30]).Select(terms => (string[])[$"{terms}", .. counts.Select(count =>
-                $"{new AxisProblem(F2, GridAxis.Chebyshev(-4, 4, count)).Error(new() { Epsilon = 0.1, ExtraTerms = terms, Gamma = 1 }):0.00000000e0}")]));
+            rows.Select(terms => counts.Select(count => Cell(count, terms)).Prepend($"{terms}").ToArray()));
+
+        static string Cell(int count, int terms) =>
+            $"{Chebyshev(F2, count, 4).Error(new() { Epsilon = 0.1, ExtraTerms = terms, Gamma = 1 }):0.00000000e0}";
     }
 
     public static void ErrorAgainstEpsilon(string folder)
@@ -20,12 +23,12 @@ internal static class AxisExperiments
 
         void Draw(string name, string file, Func<double, double> function, double halfWidth, double largest)
         {
-            var problem = new AxisProblem(function, GridAxis.Chebyshev(-halfWidth, halfWidth, 30));
+            AxisProblem problem = Chebyshev(function, 30, halfWidth);
             double[] epsilons = [.. Enumerable.Range(0, 13).Select(k => 0.01 * Math.Pow(largest / 0.01, k / 12.0))];
             new Figure($"{name} on 30 Chebyshev nodes", "ε", "L2 error", epsilons, isLogX: true)
-                .Add("HermiteGF", epsilon => problem.Error(new() { Epsilon = epsilon, Method = InterpolationMethod.HermiteGF }))
-                .Add("HermiteGF-QR", epsilon => problem.Error(new() { Epsilon = epsilon, Method = InterpolationMethod.HermiteGFQR }))
-                .Add("direct, double-double", epsilon => problem.Error(new() { Epsilon = epsilon, Method = InterpolationMethod.Direct }))
+                .Add("HermiteGF", epsilon => problem.Error(By(InterpolationMethod.HermiteGF, epsilon)))
+                .Add("HermiteGF-QR", epsilon => problem.Error(By(InterpolationMethod.HermiteGFQR, epsilon)))
+                .Add("direct, double-double", epsilon => problem.Error(By(InterpolationMethod.Direct, epsilon)))
                 .Add("direct, double", problem.PlainDirectError)
                 .Publish(folder, file);
         }
@@ -49,11 +52,11 @@ internal static class AxisExperiments
                 errors.Add($"solve, γL = {gamma}", count => Problem(frequency, count).PlainHermiteError(0.1, gamma));
             }
 
-            errors.Add("Hgf", count => Problem(frequency, count).Error(new() { Epsilon = 0.1, Method = InterpolationMethod.HermiteGF }))
+            errors.Add("Hgf", count => Problem(frequency, count).Error(By(InterpolationMethod.HermiteGF, 0.1)))
                 .Publish(folder, $"conditioning-cos{frequency}");
         }
 
-        static AxisProblem Problem(int frequency, double count) => new(x => Math.Cos(frequency * x * x), GridAxis.Chebyshev(-1, 1, (int)count));
+        static AxisProblem Problem(int frequency, double count) => Chebyshev(x => Math.Cos(frequency * x * x), count);
     }
 
     public static void UniformNodes(string folder)
@@ -63,9 +66,15 @@ internal static class AxisExperiments
         new Figure("sin 2x + cos 4x + 1/(2+x) at ε = 0.1", "N", "L2 error", [.. Enumerable.Range(2, 14).Select(k => 4.0 * k)])
             .Add("uniform, solve", count => Uniform(count).PlainHermiteError(0.1, 3))
             .Add("uniform, Hgf", count => Uniform(count).Error(new() { Epsilon = 0.1 }))
-            .Add("Chebyshev, Hgf", count => new AxisProblem(F, GridAxis.Chebyshev(-1, 1, (int)count)).Error(new() { Epsilon = 0.1 }))
+            .Add("Chebyshev, Hgf", count => Chebyshev(F, count).Error(new() { Epsilon = 0.1 }))
             .Publish(folder, "uniform");
     }
+
+    private static AxisProblem Chebyshev(Func<double, double> function, double count, double halfWidth = 1) =>
+        new(function, GridAxis.Chebyshev(-halfWidth, halfWidth, (int)count));
+
+    private static InterpolationOptions By(InterpolationMethod method, double epsilon) =>
+        new() { Epsilon = epsilon, Method = method };
 
     private static double F1(double x) => (Math.Exp(x) * double.SinPi(2 * x)) + (1 / ((x * x) + 1));
 

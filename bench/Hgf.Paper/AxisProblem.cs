@@ -6,7 +6,8 @@ internal sealed class AxisProblem(Func<double, double> function, GridAxis nodes)
     private readonly GridAxis _points = GridAxis.Uniform(nodes.Min, nodes.Max, 100);
 
     /// <summary>The L2 error of the library.</summary>
-    public double Error(InterpolationOptions options) => Error(GridResampler.Create(new(nodes), new(_points), options).Apply(Values(nodes)));
+    public double Error(InterpolationOptions options) =>
+        Error(GridResampler.Create(new(nodes), new(_points), options).Apply(Values(nodes)));
 
     /// <summary>The L2 error of a plain solve in doubles with the Gaussians themselves.</summary>
     public double PlainDirectError(double epsilon) =>

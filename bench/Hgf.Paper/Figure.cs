@@ -28,8 +28,9 @@ internal sealed class Figure(string title, string xLabel, string yLabel, double[
         Axis horizontal = isLogX ? new LogarithmicAxis() : new LinearAxis();
         (horizontal.Position, horizontal.Title) = (AxisPosition.Bottom, xLabel);
         plot.Axes.Add(horizontal);
-        plot.Axes.Add(new LogarithmicAxis { Title = yLabel, StringFormat = "0e0", MajorGridlineStyle = LineStyle.Dot, MinorTickSize = 0 });
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        plot.Axes.Add(
+            new LogarithmicAxis { Title = yLabel, StringFormat = "0e0", MajorGridlineStyle = LineStyle.Dot, MinorTickSize = 0 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendWidth = 185, LegendLineSpacing = 8 });
         foreach ((int index, (string curve, double[] y)) in _curves.Index())
         {
             // Curves often coincide, so each has its own marker.
@@ -38,6 +39,8 @@ internal sealed class Figure(string title, string xLabel, string yLabel, double[
             plot.Series.Add(series);
         }
 
-        File.WriteAllText(Path.Combine(folder, name + ".svg"), SvgExporter.ExportToString(plot, 720, 400, isDocument: true));
+        // Not every viewer honours SVG's baselines, so the exporter places the text itself.
+        var exporter = new SvgExporter { Width = 760, Height = 400, UseVerticalTextAlignmentWorkaround = true };
+        File.WriteAllText(Path.Combine(folder, name + ".svg"), exporter.ExportToString(plot));
     }
 }

@@ -12,7 +12,8 @@ internal static class SpaceExperiments
         const string title = "cos ‖x‖² at ε = 0.1, γ = 3, on 53 points per axis";
         int[] counts = [6, 10, 14, 18];
         double[] x = [.. counts.Select(count => (double)count)];
-        (Figure l2, Figure largest, Figure times) = (new(title, "N", "L2 error", x), new(title, "N", "largest error", x), new(title, "N", "seconds", x));
+        (Figure l2, Figure largest, Figure times) =
+            (new(title, "N", "L2 error", x), new(title, "N", "largest error", x), new(title, "N", "seconds", x));
         foreach (int dimension in Enumerable.Range(1, 5))
         {
             var runs = counts.ToDictionary(count => (double)count, count => Run(dimension, count));
@@ -35,7 +36,8 @@ internal static class SpaceExperiments
         double Error(ShapeParameter shape) => Math.Sqrt(ScatteredInterpolant
             .Fit(nodes, 2, values, new() { Epsilon = shape, Outside = OutsidePolicy.Extrapolate })
             .Resample(grid).Zip(grid.Sample(F), (a, b) => (a - b) * (a - b)).Average());
-        static ShapeParameter Skewed(double square) => ShapeParameter.Matrix(new[,] { { square, square / 4 }, { square / 4, square } });
+        static ShapeParameter Skewed(double square) =>
+            ShapeParameter.Matrix(new[,] { { square, square / 4 }, { square / 4, square } });
 
         Markdown.Table("Anisotropy on 121 Halton nodes", ["Shape", "RMS error"],
         [
@@ -44,7 +46,8 @@ internal static class SpaceExperiments
             ["automatic ε per axis", $"{Error(ShapeParameter.Automatic):0.0e0}"],
             ["automatic E", $"{Error(ShapeParameter.AutomaticMatrix):0.0e0}"],
         ]);
-        new Figure("Anisotropy on 121 Halton nodes", "ε", "RMS error", [0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2], isLogX: true)
+        double[] epsilons = [0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2];
+        new Figure("Anisotropy on 121 Halton nodes", "ε", "RMS error", epsilons, isLogX: true)
             .Add("isotropic", epsilon => Error(epsilon))
             .Add("E = ε² [[1, ¼], [¼, 1]]", epsilon => Error(Skewed(epsilon * epsilon)))
             .Publish(folder, "anisotropy");

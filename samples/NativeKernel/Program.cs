@@ -23,5 +23,9 @@ internal static partial class Kernels
 {
     [FixedShape(nodes: [6, 6, 6], points: [8, 8, 8])]
     public static partial void Refine(
-        ReadOnlySpan<double> values, ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> destination);
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> z,
+        Span<double> destination);
 }

@@ -34,7 +34,8 @@ static double Range(ReadOnlySpan<double> launch)
         double braking = drag * Math.Sqrt((u * u) + (v * v));
         (double midU, double midV) = (u - (step / 2 * braking * u), v - (step / 2 * ((braking * v) + gravity)));
         braking = drag * Math.Sqrt((midU * midU) + (midV * midV));
-        (x, y, u, v) = (x + (step * midU), y + (step * midV), u - (step * braking * midU), v - (step * ((braking * midV) + gravity)));
+        (x, y, u, v) =
+            (x + (step * midU), y + (step * midV), u - (step * braking * midU), v - (step * ((braking * midV) + gravity)));
     }
 
     return x - (y * u / v);

@@ -43,19 +43,24 @@ internal sealed record Domain(double[] Min, double[] Max, string[] Names, Outsid
     public Outcome Place(int axis, ref double x, int order)
     {
         (double min, double max) = (Min[axis], Max[axis]);
-        if (double.IsNaN(x) || (IsOutside(axis, x) && (Policy == OutsidePolicy.NaN || (Policy == OutsidePolicy.Extrapolate && double.IsInfinity(x)))))
-        {
-            x = min;
-            return Outcome.NaN;
-        }
-
-        if (!IsOutside(axis, x) || Policy == OutsidePolicy.Extrapolate)
+        if (!double.IsNaN(x) && !IsOutside(axis, x))
         {
             return Outcome.Computed;
         }
 
-        x = Math.Clamp(x, min, max);
-        return order > 0 ? Outcome.Zero : Outcome.Computed;
+        if (Policy == OutsidePolicy.Clamp && !double.IsNaN(x))
+        {
+            x = Math.Clamp(x, min, max);
+            return order > 0 ? Outcome.Zero : Outcome.Computed;
+        }
+
+        if (Policy == OutsidePolicy.Extrapolate && double.IsFinite(x))
+        {
+            return Outcome.Computed;
+        }
+
+        x = min;
+        return Outcome.NaN;
     }
 
     public bool IsOutside(int axis, double x)

@@ -7,7 +7,9 @@ namespace Hgf;
 public abstract partial class Interpolant
 {
     /// <summary>A new array with the first partial derivatives at one point, one output after another.</summary>
-    /// <exception cref="ArgumentException">The point has the wrong length, or is outside under <see cref="OutsidePolicy.Error"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// The point has the wrong length, or is outside under <see cref="OutsidePolicy.Error"/>.
+    /// </exception>
     public double[] Gradient(ReadOnlySpan<double> point)
     {
         Require.Length(point.Length, Dimension, "one for each axis", nameof(point));
@@ -119,7 +121,8 @@ public abstract partial class Interpolant
         TensorPrimitives.Multiply(results, factor, results);
     }
 
-    private static void CheckOptionalResult(ReadOnlySpan<double> points, Span<double> result, long length, string meaning, string name)
+    private static void CheckOptionalResult(
+        ReadOnlySpan<double> points, Span<double> result, long length, string meaning, string name)
     {
         if (!result.IsEmpty)
         {

@@ -11,7 +11,9 @@ public abstract partial class Interpolant
     private ReadOnlySpan<int> NoDerivative => ((ReadOnlySpan<int>)[0, 0, 0, 0, 0])[..Dimension];
 
     /// <summary>The value at one point. Allocates nothing.</summary>
-    /// <exception cref="ArgumentException">The point has the wrong length, or is outside under <see cref="OutsidePolicy.Error"/>.</exception>
+    /// <exception cref="ArgumentException">
+    /// The point has the wrong length, or is outside under <see cref="OutsidePolicy.Error"/>.
+    /// </exception>
     /// <exception cref="InvalidOperationException">There are several outputs.</exception>
     public double Evaluate(ReadOnlySpan<double> point) => EvaluateDerivative(point, NoDerivative);
 
@@ -83,8 +85,8 @@ public abstract partial class Interpolant
                 (int dimension, int outputs) = (job.Self.Dimension, job.Self.OutputCount);
                 int first = block * BlockSize;
                 int length = Math.Min(BlockSize, job.Count - first);
-                job.Self.EvaluateUnderPolicy(
-                    points.Slice(first * dimension, length * dimension), job.Orders, results.Slice(first * outputs, length * outputs));
+                points = points.Slice(first * dimension, length * dimension);
+                job.Self.EvaluateUnderPolicy(points, job.Orders, results.Slice(first * outputs, length * outputs));
             });
     }
 

@@ -67,7 +67,8 @@ public abstract partial class Interpolant
     /// <exception cref="ArgumentException">
     /// An option is out of range, or the grid reaches outside the data under <see cref="OutsidePolicy.Error"/>.
     /// </exception>
-    public void ResampleSlabs(TensorGrid to, SlabHandler handler, SlabOptions? options = null, ExecutionOptions execution = default)
+    public void ResampleSlabs(
+        TensorGrid to, SlabHandler handler, SlabOptions? options = null, ExecutionOptions execution = default)
     {
         ArgumentNullException.ThrowIfNull(handler);
         Domain.CheckGrid(to, nameof(to));
@@ -101,14 +102,16 @@ public abstract partial class Interpolant
     /// <param name="options">The memory budget, the shard and the derivative.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
     /// <inheritdoc cref="ResampleSlabs(TensorGrid, SlabHandler, SlabOptions?, ExecutionOptions)" path="/exception"/>
-    public void ResampleSlabs(TensorGrid to, Stream destination, SlabOptions? options = null, ExecutionOptions execution = default)
+    public void ResampleSlabs(
+        TensorGrid to, Stream destination, SlabOptions? options = null, ExecutionOptions execution = default)
     {
         ArgumentNullException.ThrowIfNull(destination);
         LittleEndian.Require();
         ResampleSlabs(to, (_, values) => destination.Write(MemoryMarshal.AsBytes(values)), options, execution);
     }
 
-    private static void EvaluateGrid(GridEvaluator evaluator, TargetAxis[] axes, Span<double> destination, ExecutionOptions execution)
+    private static void EvaluateGrid(
+        GridEvaluator evaluator, TargetAxis[] axes, Span<double> destination, ExecutionOptions execution)
     {
         evaluator([.. axes.Select(axis => axis.Coordinates)], destination, execution);
         TargetAxis.Overwrite(axes, destination);

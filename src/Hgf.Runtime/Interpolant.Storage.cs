@@ -7,7 +7,9 @@ public abstract partial class Interpolant
 {
     private protected abstract ModelKind Kind { get; }
 
-    /// <summary>Reads a model that <see cref="Save"/> wrote, in this release or an earlier one. The stream is left just past it.</summary>
+    /// <summary>
+    /// Reads a model that <see cref="Save"/> wrote, in this release or an earlier one. The stream is left just past it.
+    /// </summary>
     /// <returns>A <see cref="GridInterpolant"/> or a <see cref="ScatteredInterpolant"/>.</returns>
     /// <exception cref="InvalidDataException">It is not a model, or is cut short, damaged or from a newer release.</exception>
     public static Interpolant Load(Stream source)

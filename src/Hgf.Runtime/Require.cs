@@ -44,7 +44,8 @@ internal static class Require
     /// <summary>The length of an array with <paramref name="count"/> elements, if there can be one.</summary>
     public static int ArrayLength(Int128 count, string wayOut, string name) => count <= Array.MaxLength
         ? (int)count
-        : throw new ArgumentException($"This needs {count} numbers, but an array holds at most {Array.MaxLength}. {wayOut}", name);
+        : throw new ArgumentException(
+            $"This needs {count} numbers, but an array holds at most {Array.MaxLength}. {wayOut}", name);
 
     /// <summary>The exception for a bad setting of the caller's <c>options</c> argument.</summary>
     public static ArgumentException BadOption(string message, string name = "options") => new(message, name);

@@ -25,7 +25,8 @@ internal sealed class SlabLayout
 
         if (options.ShardIndex < 0 || options.ShardIndex >= options.ShardCount)
         {
-            throw Require.BadOption(Invariant($"There is no shard {options.ShardIndex} of {options.ShardCount}; they count from 0."));
+            throw Require.BadOption(
+                Invariant($"There is no shard {options.ShardIndex} of {options.ShardCount}; they count from 0."));
         }
 
         if (grid.Count > long.MaxValue / sizeof(double) / outputCount)

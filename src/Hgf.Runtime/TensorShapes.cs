@@ -5,6 +5,8 @@ namespace Hgf;
 /// <summary>Passes between tensors, which may be strided, and the flat row-major spans that the library works on.</summary>
 internal static class TensorShapes
 {
+    private static readonly nint[] Zeros = new nint[Limits.MaxDimension + 1];
+
     /// <summary>Checks that a tensor has the shape of a grid, followed by the number of outputs unless that is 1.</summary>
     public static void Check(ReadOnlySpan<nint> shape, TensorGrid grid, int outputCount, string name)
     {
@@ -55,6 +57,4 @@ internal static class TensorShapes
     }
 
     private static ReadOnlySpan<nint> Origin(int rank) => Zeros.AsSpan(0, rank);
-
-    private static readonly nint[] Zeros = new nint[Limits.MaxDimension + 1];
 }

@@ -27,11 +27,13 @@ internal static class Amplification
             : cells <= 4 * MaxCells ? Enumerable.Range(0, cells)
             : [.. Enumerable.Range(0, MaxCells), .. Enumerable.Range(cells - MaxCells, MaxCells),
                 .. Enumerable.Range(0, cells).OrderByDescending(Gap).Take(MaxCells),
-                .. Enumerable.Range(1, cells - 2).OrderByDescending(k => Gap(k) / Math.Min(Gap(k - 1), Gap(k + 1))).Take(MaxCells)];
+                .. Enumerable.Range(1, cells - 2).OrderByDescending(Contrast).Take(MaxCells)];
         int worst = likely.MaxBy(cell => Sum(cell, 0.5));
         return Math.Max(1, Enumerable.Range(1, Refinement - 1).Max(step => Sum(worst, (double)step / Refinement)));
 
         double Gap(int cell) => nodes[cell + 1] - nodes[cell];
+
+        double Contrast(int cell) => Gap(cell) / Math.Min(Gap(cell - 1), Gap(cell + 1));
 
         double Sum(int cell, double share)
         {

@@ -92,7 +92,9 @@ internal sealed class AxisWeights(AxisFrame frame, AxisBasis basis, Trend trend)
         return new(Count, rows);
     }
 
-    /// <summary>The row for the integral between two of the user's coordinates, lower ≤ upper. One node has the weight 1.</summary>
+    /// <summary>
+    /// The row for the integral between two of the user's coordinates, lower ≤ upper. One node has the weight 1.
+    /// </summary>
     public ModeRow Integral(double lower, double upper)
     {
         if (basis.Nodes.Length == 1)
@@ -138,7 +140,9 @@ internal sealed class AxisWeights(AxisFrame frame, AxisBasis basis, Trend trend)
         return new(first, run, missedOne - missedRamp, missedRamp);
     }
 
-    /// <summary>Whether the points are their own mirror image in the middle of the axis, up to the rounding of its width.</summary>
+    /// <summary>
+    /// Whether the points are their own mirror image in the middle of the axis, up to the rounding of its width.
+    /// </summary>
     private bool IsSymmetric(double[] x)
     {
         double sum = basis.Nodes[0] + basis.Nodes[^1];

@@ -59,7 +59,9 @@ internal static class BasisFactory
             best = best?.RelativeError < hermite.RelativeError ? best : hermite;
         }
 
-        return best?.RelativeError <= Tolerable || quickly || beta == 0 ? best : MultiprecisionBasis.TryCreate(nodes, epsilon) ?? best;
+        return best?.RelativeError <= Tolerable || quickly || beta == 0
+            ? best
+            : MultiprecisionBasis.TryCreate(nodes, epsilon) ?? best;
     }
 
     private static double Beta(double[] nodes, double epsilon) => Math.Pow(epsilon * (nodes[^1] - nodes[0]), 2) / 2;
@@ -102,7 +104,9 @@ internal static class BasisFactory
         }
     }
 
-    /// <summary>The terms after which the series of exp(βt) has converged for |t| ≤ 1.5, which allows some extrapolation.</summary>
+    /// <summary>
+    /// The terms after which the series of exp(βt) has converged for |t| ≤ 1.5, which allows some extrapolation.
+    /// </summary>
     private static int SufficientTerms(double beta)
     {
         int terms = 0;
@@ -126,7 +130,8 @@ internal static class BasisFactory
             (double[] first, double[] second) = (new double[nodes.Length], new double[nodes.Length]);
             a.Evaluate((nodes[cell] + nodes[cell + 1]) / 2, 0, first);
             b.Evaluate((nodes[cell] + nodes[cell + 1]) / 2, 0, second);
-            double size = Math.Min(TensorPrimitives.SumOfMagnitudes<double>(first), TensorPrimitives.SumOfMagnitudes<double>(second));
+            double size =
+                Math.Min(TensorPrimitives.SumOfMagnitudes<double>(first), TensorPrimitives.SumOfMagnitudes<double>(second));
             TensorPrimitives.Subtract<double>(first, second, first);
             worst = Math.Max(worst, TensorPrimitives.SumOfMagnitudes<double>(first) / size);
         }

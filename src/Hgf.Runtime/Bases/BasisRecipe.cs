@@ -14,7 +14,9 @@ internal enum Route
 /// <summary>All that defines a basis besides its nodes and epsilon.</summary>
 /// <param name="Route">The kind of basis.</param>
 /// <param name="ExtraTerms">J on the Hermite route; the finer scales on the multiscale one.</param>
-/// <param name="Parameter">γL on the Hermite route, the shift of the diagonal on the direct one, the ratio on the multiscale one.</param>
+/// <param name="Parameter">
+/// γL on the Hermite route, the shift of the diagonal on the direct one, the ratio on the multiscale one.
+/// </param>
 internal readonly record struct BasisRecipe(Route Route, int ExtraTerms = 0, double Parameter = 0)
 {
     /// <exception cref="ArgumentException">The recipe does not suit these nodes.</exception>

@@ -15,7 +15,9 @@ internal sealed class DirectBasis : CardinalBasis
     /// <summary>The most entries of the factor, which is held by rows and by columns: 1 GiB.</summary>
     private const double MaxEntries = 1 << 25;
 
-    /// <summary>A solve stops after this many negligible weights in a row. Close nodes further on could revive them a little.</summary>
+    /// <summary>
+    /// A solve stops after this many negligible weights in a row. Close nodes further on could revive them a little.
+    /// </summary>
     private const int QuietRun = 4;
 
     private readonly GaussianKernel _kernel;
@@ -25,7 +27,8 @@ internal sealed class DirectBasis : CardinalBasis
     private readonly DoubleDouble[][] _columns;
     private readonly DoubleDouble[] _inverseDiagonal;
 
-    private DirectBasis(double[] nodes, GaussianKernel kernel, double shift, DoubleDouble[][] rows, DoubleDouble[] inverseDiagonal)
+    private DirectBasis(
+        double[] nodes, GaussianKernel kernel, double shift, DoubleDouble[][] rows, DoubleDouble[] inverseDiagonal)
         : base(nodes, kernel.Epsilon)
     {
         (_kernel, _rows, _inverseDiagonal) = (kernel, rows, inverseDiagonal);
@@ -125,7 +128,8 @@ internal sealed class DirectBasis : CardinalBasis
         return Array.ConvertAll(row, entry => entry.High / Epsilon);
     }
 
-    private static (int First, int End) Round(ReadOnlySpan<DoubleDouble> exact, (int First, int End) range, double factor, Span<double> weights)
+    private static (int First, int End) Round(
+        ReadOnlySpan<DoubleDouble> exact, (int First, int End) range, double factor, Span<double> weights)
     {
         (int first, int end) = range;
         double peak = 0;
@@ -148,7 +152,9 @@ internal sealed class DirectBasis : CardinalBasis
         return (first, end);
     }
 
-    /// <summary>Solves in place for a right-hand side that is zero outside [first, end), and returns the range of the solution.</summary>
+    /// <summary>
+    /// Solves in place for a right-hand side that is zero outside [first, end), and returns the range of the solution.
+    /// </summary>
     private (int First, int End) Solve(Span<DoubleDouble> x, int first, int end)
     {
         const double quiet = 1e-5 * Negligible;

@@ -112,7 +112,9 @@ internal sealed class HermiteCorrection
         }
     }
 
-    /// <summary>Writes the coefficient a_k of one Gaussian in every u_j, up to a factor: ω/(t - t_k) picks it from the moments.</summary>
+    /// <summary>
+    /// Writes the coefficient a_k of one Gaussian in every u_j, up to a factor: ω/(t - t_k) picks it from the moments.
+    /// </summary>
     public void GaussianCoefficients(int node, Span<double> coefficients)
     {
         DoubleDouble[] functional = Functional(DivideByRoot(_omega, _t[node], 0), _t.Length - 1);
@@ -123,7 +125,9 @@ internal sealed class HermiteCorrection
         }
     }
 
-    /// <summary>Σ_k functional[k] · polynomial[k + excess], for a polynomial whose degree exceeds the functional's by that.</summary>
+    /// <summary>
+    /// Σ_k functional[k] · polynomial[k + excess], for a polynomial whose degree exceeds the functional's by that.
+    /// </summary>
     private static DoubleDouble Apply(ReadOnlySpan<DoubleDouble> functional, ReadOnlySpan<DoubleDouble> polynomial, int excess)
     {
         functional = functional[Math.Clamp(-excess, 0, functional.Length)..];

@@ -8,18 +8,24 @@ namespace Hgf;
 public sealed partial class GridAxis
 {
     /// <summary>A new row-major matrix, points × nodes, that turns values on the nodes into values at the points.</summary>
-    /// <remarks>The options mean what they do for a <see cref="GridResampler"/>, whose report also serves these weights.</remarks>
+    /// <remarks>
+    /// The options mean what they do for a <see cref="GridResampler"/>, whose report also serves these weights.
+    /// </remarks>
     /// <param name="points">The coordinates, in any order.</param>
     /// <param name="options">What to fit. Smoothing is not offered.</param>
     /// <exception cref="ArgumentException">
-    /// The options do not suit, the matrix is larger than an array, or a point is outside under <see cref="OutsidePolicy.Error"/>.
+    /// The options do not suit, the matrix is larger than an array, or a point is outside under
+    /// <see cref="OutsidePolicy.Error"/>.
     /// </exception>
-    public double[] InterpolationMatrix(ReadOnlySpan<double> points, InterpolationOptions? options = null) => Matrix(points, 0, options);
+    public double[] InterpolationMatrix(ReadOnlySpan<double> points, InterpolationOptions? options = null) =>
+        Matrix(points, 0, options);
 
     /// <summary>A new row-major matrix, nodes × nodes, that turns values on the nodes into a derivative there.</summary>
     /// <param name="order">The order of the derivative, from 0 to 4.</param>
     /// <param name="options">What to fit, as for <see cref="InterpolationMatrix"/>.</param>
-    /// <exception cref="ArgumentException">The order or the options do not suit, or the matrix is larger than an array.</exception>
+    /// <exception cref="ArgumentException">
+    /// The order or the options do not suit, or the matrix is larger than an array.
+    /// </exception>
     public double[] DifferentiationMatrix(int order = 1, InterpolationOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(order);
@@ -27,7 +33,9 @@ public sealed partial class GridAxis
         return Matrix(Nodes, order, options);
     }
 
-    /// <summary>A new array of weights whose sum with values on the nodes is the integral from <see cref="Min"/> to <see cref="Max"/>.</summary>
+    /// <summary>
+    /// A new array of weights whose sum with values on the nodes is the integral from <see cref="Min"/> to <see cref="Max"/>.
+    /// </summary>
     /// <param name="options">What to fit, as for <see cref="InterpolationMatrix"/>.</param>
     /// <exception cref="ArgumentException">The options do not suit.</exception>
     public double[] QuadratureWeights(InterpolationOptions? options = null)

@@ -55,7 +55,8 @@ public sealed partial class GridAxis
     /// <exception cref="ArgumentException">The bounds are not finite, or do not leave room for that many nodes.</exception>
     public static GridAxis Chebyshev(double min, double max, int count) =>
         // The sine form of -cos(πk/(n-1)) is exactly odd about the middle.
-        Generate(min, max, count, k => ((min / 2) + (max / 2)) + ((max - min) / 2 * double.SinPi(((2.0 * k) - (count - 1)) / (2.0 * (count - 1)))));
+        Generate(min, max, count, k =>
+            ((min / 2) + (max / 2)) + ((max - min) / 2 * double.SinPi(((2.0 * k) - (count - 1)) / (2.0 * (count - 1)))));
 
     /// <summary>
     /// Equally spaced nodes, end points included.
@@ -100,7 +101,8 @@ public sealed partial class GridAxis
     {
         if (count is < 1 or > Limits.MaxAxisLength)
         {
-            throw new ArgumentOutOfRangeException(name, Invariant($"An axis has 1 to {Limits.MaxAxisLength} nodes, not {count}."));
+            throw new ArgumentOutOfRangeException(
+                name, Invariant($"An axis has 1 to {Limits.MaxAxisLength} nodes, not {count}."));
         }
     }
 }

@@ -21,12 +21,13 @@ internal sealed record GridFit(AxisWeights[] Axes, ReadOnlyMemory<double>[] Tens
         if (Array.FindIndex(frames, frame => frame.Nodes.Length > GridSmoother.MaxAxisLength) is >= 0 and var longAxis)
         {
             throw Require.BadOption(
-                $"Smoothing on a grid takes at most {GridSmoother.MaxAxisLength} nodes per axis, but {domain.Describe(longAxis)} has "
-                + $"{frames[longAxis].Nodes.Length}. Average neighbouring nodes first, or fit the points by least squares.");
+                $"Smoothing on a grid takes at most {GridSmoother.MaxAxisLength} nodes per axis, "
+                + $"but {domain.Describe(longAxis)} has {frames[longAxis].Nodes.Length}. "
+                + "Average neighbouring nodes first, or fit the points by least squares, with a basis size.");
         }
 
-        int length = Require.ArrayLength(
-            frames.Aggregate(Int128.One, (product, frame) => product * (frame.Nodes.Length + 2)), "Smooth a smaller grid.", nameof(options));
+        Int128 bordered = frames.Aggregate(Int128.One, (product, frame) => product * (frame.Nodes.Length + 2));
+        int length = Require.ArrayLength(bordered, "Smooth a smaller grid.", nameof(options));
         Trend trend = GridSetup.Trend(options);
         double[] units = data.Spreads();
         double[][] residuals = Array.ConvertAll(data.Fields, field => field.ToArray());
@@ -36,9 +37,11 @@ internal sealed record GridFit(AxisWeights[] Axes, ReadOnlyMemory<double>[] Tens
             TensorPrimitives.Divide(residual, unit, residual);
         }
 
-        var smoother = GridSmoother.Fit(frames, residuals, options.Epsilon.ToPerAxis(frames.Length), options.Smoothing, execution);
+        var smoother =
+            GridSmoother.Fit(frames, residuals, options.Epsilon.ToPerAxis(frames.Length), options.Smoothing, execution);
         AxisWeights[] axes =
-            [.. frames.Select((frame, i) => new AxisWeights(frame, new GaussianFunctions(frame.Nodes, smoother.Epsilon[i]), trend))];
+            [.. frames.Select((frame, i) =>
+                new AxisWeights(frame, new GaussianFunctions(frame.Nodes, smoother.Epsilon[i]), trend))];
         var tensors = new ReadOnlyMemory<double>[units.Length];
         for (int output = 0; output < tensors.Length; output++)
         {
@@ -60,7 +63,8 @@ internal sealed record GridFit(AxisWeights[] Axes, ReadOnlyMemory<double>[] Tens
 
             tensors[output] = TensorPrimitives.IsFiniteAll<double>(tensor)
                 ? tensor
-                : throw Require.BadOption(Invariant($"A smoothing of {smoother.Smoothing} is too small to solve with. Use more, or none."));
+                : throw Require.BadOption(
+                    Invariant($"A smoothing of {smoother.Smoothing} is too small to solve with. Use more, or none."));
         }
 
         return new(axes, tensors, () => GridReport.Smoothed(axes, data, trend, domain, smoother, units));
@@ -76,7 +80,8 @@ internal sealed record GridFit(AxisWeights[] Axes, ReadOnlyMemory<double>[] Tens
         double level = trend == Trend.None ? 0 : field.Average();
         double[] slopes = new double[frames.Length];
         int[] index = new int[frames.Length];
-        double[] norms = [.. centred.Select(t => Math.Max(double.Epsilon, TensorPrimitives.SumOfSquares<double>(t) * field.Length / t.Length))];
+        double[] norms = [.. centred.Select(t =>
+            Math.Max(double.Epsilon, TensorPrimitives.SumOfSquares<double>(t) * field.Length / t.Length))];
         for (int at = 0; trend == Trend.Linear && at < field.Length; at++, Advance(index, i => centred[i].Length))
         {
             for (int i = 0; i < index.Length; i++)

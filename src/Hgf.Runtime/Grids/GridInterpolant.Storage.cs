@@ -9,7 +9,9 @@ public sealed partial class GridInterpolant
 {
     private protected override ModelKind Kind => ModelKind.Grid;
 
-    /// <summary>Reads the fields, and returns what builds the interpolant from them once the checksum has been verified.</summary>
+    /// <summary>
+    /// Reads the fields, and returns what builds the interpolant from them once the checksum has been verified.
+    /// </summary>
     internal static Func<Interpolant> ReadBody(ModelReader reader, FitDescription description)
     {
         (Domain domain, FitReport report) = (description.Domain, description.Report());
@@ -18,16 +20,18 @@ public sealed partial class GridInterpolant
         (Int128 points, Int128 stored) = (1, 1);
         for (int i = 0; i < axes.Length; i++)
         {
-            axes[i] = (
-                reader.ReadFinite("the nodes"),
-                new(reader.ReadEnum<Route>("the route"), reader.ReadInt32("the extra terms", 0, HermiteCorrection.MaxTerms), reader.ReadDouble()));
+            double[] nodes = reader.ReadFinite("the nodes");
+            Route route = reader.ReadEnum<Route>("the route");
+            int extraTerms = reader.ReadInt32("the extra terms", 0, HermiteCorrection.MaxTerms);
+            axes[i] = (nodes, new(route, extraTerms, reader.ReadDouble()));
             points = Int128.Min(points * axes[i].Nodes.Length, int.MaxValue);
             stored = Int128.Min(stored * (axes[i].Nodes.Length + 2), int.MaxValue);
         }
 
         double[] values = reader.ReadFinite("the values", (long)points * description.OutputCount);
         ReadOnlyMemory<double>[]? coefficients = isSmoothed
-            ? [.. reader.ReadList("the number of tensors", description.OutputCount, () => reader.ReadFinite("the coefficients", (long)stored))]
+            ? [.. reader.ReadList("the number of tensors", description.OutputCount, () =>
+                reader.ReadFinite("the coefficients", (long)stored))]
             : null;
         return () =>
         {

@@ -29,7 +29,9 @@ public sealed partial class GridInterpolant : Interpolant
     /// <param name="options">What to fit. Null chooses epsilon and a trend from the data.</param>
     /// <param name="outputCount">The number of values at each node. They share one epsilon and one set-up.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    /// <exception cref="ArgumentException">The values have the wrong size or are not finite, or the options do not suit.</exception>
+    /// <exception cref="ArgumentException">
+    /// The values have the wrong size or are not finite, or the options do not suit.
+    /// </exception>
     public static GridInterpolant Fit(
         TensorGrid grid,
         ReadOnlySpan<double> values,
@@ -42,9 +44,14 @@ public sealed partial class GridInterpolant : Interpolant
     /// <param name="values">Has the shape of the grid, with one more axis at the end if there are several outputs.</param>
     /// <param name="options">What to fit. Null chooses epsilon and a trend from the data.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    /// <exception cref="ArgumentException">The values have the wrong shape or are not finite, or the options do not suit.</exception>
+    /// <exception cref="ArgumentException">
+    /// The values have the wrong shape or are not finite, or the options do not suit.
+    /// </exception>
     public static GridInterpolant Fit(
-        TensorGrid grid, in ReadOnlyTensorSpan<double> values, InterpolationOptions? options = null, ExecutionOptions execution = default)
+        TensorGrid grid,
+        in ReadOnlyTensorSpan<double> values,
+        InterpolationOptions? options = null,
+        ExecutionOptions execution = default)
     {
         ArgumentNullException.ThrowIfNull(grid);
         int outputCount = values.Rank == grid.Dimension + 1 ? (int)Math.Min(values.Lengths[^1], int.MaxValue) : 1;
@@ -119,7 +126,8 @@ public sealed partial class GridInterpolant : Interpolant
             using var field = new Scratch<double>(destination.Length / OutputCount);
             for (int output = 0; output < OutputCount; output++)
             {
-                plan.Apply(_fit.Tensors[output].Span, field.Span, execution.Stage((double)output / OutputCount, (output + 1.0) / OutputCount));
+                ExecutionOptions stage = execution.Stage((double)output / OutputCount, (output + 1.0) / OutputCount);
+                plan.Apply(_fit.Tensors[output].Span, field.Span, stage);
                 Strided.Scatter(field.Span, destination[output..], OutputCount);
             }
         };

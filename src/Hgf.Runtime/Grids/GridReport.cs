@@ -9,7 +9,9 @@ internal static class GridReport
     /// <summary>Amplification is worth a warning from here on: data good to 6 digits could keep only 2.</summary>
     private const double LargeAmplification = 1e4;
 
-    /// <summary>The share of half the range of the data that their amplified noise may reach, at worst, without a warning.</summary>
+    /// <summary>
+    /// The share of half the range of the data that their amplified noise may reach, at worst, without a warning.
+    /// </summary>
     private const double HarmlessGrowth = 1e-3;
 
     /// <summary>At this ε times a gap, a sum of Gaussians through equal values sags by a quarter in the gap.</summary>
@@ -27,13 +29,14 @@ internal static class GridReport
             .Select((basis, axis) => basis.Nodes.Length < 3 ? null : GridLines.LeaveOneOutErrors(basis, data.Lines(axis, trend)))
             .OfType<double[]>()];
         double[] estimates = [.. Enumerable.Range(0, data?.Fields.Length ?? 0)
-            .Select(output => errors.Length == 0 ? double.NaN : errors.Aggregate(0.0, (sum, axis) => double.Hypot(sum, axis[output])))];
+            .Select(output => errors.Select(axis => axis[output]).DefaultIfEmpty(double.NaN).Aggregate(double.Hypot))];
         double amplification = bases.Aggregate(1.0, (product, basis) => product * Amplification.Estimate(basis));
 
         // The search accepts amplification that the accuracy of the data pays for. A stated epsilon has had no such check.
         List<FitWarning> warnings = [];
-        if (amplification > LargeAmplification && !(options.Epsilon.IsAutomatic && data is not null
-            && data.Noise(default).Zip(data.Spreads()).All(output => output.First * amplification < HarmlessGrowth * output.Second)))
+        bool IsPaidFor() => options.Epsilon.IsAutomatic && data is not null
+            && data.Noise(default).Zip(data.Spreads(), (noise, spread) => noise / spread).Max() * amplification < HarmlessGrowth;
+        if (amplification > LargeAmplification && !IsPaidFor())
         {
             warnings.Add(new(
                 WarningKind.LargeAmplification,
@@ -57,7 +60,8 @@ internal static class GridReport
     }
 
     /// <summary>The report of a smoothed fit, whose fields were divided by <paramref name="units"/>.</summary>
-    public static FitReport Smoothed(AxisWeights[] axes, GridData data, Trend trend, Domain domain, GridSmoother smoother, double[] units)
+    public static FitReport Smoothed(
+        AxisWeights[] axes, GridData data, Trend trend, Domain domain, GridSmoother smoother, double[] units)
     {
         // The weights are largest in a corner of the grid, or in the cell next to it.
         double amplification = ((Func<double[], double>[])[
@@ -67,7 +71,9 @@ internal static class GridReport
         // The noise that smoothing removes is far above the rounding that the least automatic λ allows.
         List<FitWarning> warnings = smoother.RelativeError <= 1e-4 ? [] :
         [
-            new(WarningKind.AccuracyLost, Invariant($"A smoothing of {smoother.Smoothing} is lost in rounding for Gaussians this flat. ")
+            new(
+                WarningKind.AccuracyLost,
+                Invariant($"A smoothing of {smoother.Smoothing} is lost in rounding for Gaussians this flat. ")
                 + "Use more smoothing, or none."),
         ];
         double[] estimates = [.. units.Select((unit, output) => unit * smoother.LeaveOneOutError(output))];
@@ -112,7 +118,8 @@ internal static class GridReport
             Epsilon = new(ShapeKind.PerAxis, [.. axes.Select(axis => axis.Basis.Epsilon)]),
             Trend = trend,
             Smoothing = smoothing,
-            Methods = [.. axes.Select(axis => axis.IsCardinal && axis.Basis.Epsilon == 0 ? "polynomial limit" : axis.Basis.Recipe.ToString())],
+            Methods = [.. axes.Select(axis =>
+                axis.IsCardinal && axis.Basis.Epsilon == 0 ? "polynomial limit" : axis.Basis.Recipe.ToString())],
             ErrorEstimates = [.. estimates],
             Amplification = amplification,
             Warnings = [.. warnings],

@@ -89,7 +89,8 @@ public sealed class GridResampler
 
     /// <summary>Resamples one field between tensors with the shapes of the grids. Strided ones go through a copy.</summary>
     /// <inheritdoc cref="Apply(ReadOnlySpan{double}, Span{double}, ExecutionOptions)"/>
-    public void Apply(in ReadOnlyTensorSpan<double> values, in TensorSpan<double> destination, ExecutionOptions execution = default)
+    public void Apply(
+        in ReadOnlyTensorSpan<double> values, in TensorSpan<double> destination, ExecutionOptions execution = default)
     {
         TensorShapes.Check(values.Lengths, From, 1, nameof(values));
         TensorShapes.Check(destination.Lengths, To, 1, nameof(destination));

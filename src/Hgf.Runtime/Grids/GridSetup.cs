@@ -29,22 +29,31 @@ internal static class GridSetup
     }
 
     /// <summary>The checked options for weights that are built before any data are seen.</summary>
-    public static InterpolationOptions CheckWithoutData(TensorGrid grid, InterpolationOptions? options) => options?.Smoothing.IsOn == true
-        ? throw Require.BadOption("Smoothing is not one matrix per axis, so a plan cannot hold it. Use GridInterpolant.")
-        : Check(grid, options, 1);
+    public static InterpolationOptions CheckWithoutData(TensorGrid grid, InterpolationOptions? options) =>
+        options?.Smoothing.IsOn == true
+            ? throw Require.BadOption("Smoothing is not one matrix per axis, so a plan cannot hold it. Use GridInterpolant.")
+            : Check(grid, options, 1);
 
     public static Domain Domain(TensorGrid grid, InterpolationOptions options) =>
         new([.. grid.Axes.Select(axis => axis.Min)], [.. grid.Axes.Select(axis => axis.Max)], options);
 
     public static AxisFrame[] Frames(TensorGrid grid) => [.. grid.Axes.Select(axis => new AxisFrame(axis.NodeArray))];
 
-    /// <summary>The trend in use. With automatic epsilon it is linear, which is never much worse than constant, and often better.</summary>
+    /// <summary>
+    /// The trend in use. With automatic epsilon it is linear, which is never much worse than constant, and often better.
+    /// </summary>
     public static Trend Trend(InterpolationOptions options) =>
         options.Trend != Hgf.Trend.Automatic ? options.Trend : options.Epsilon.IsAutomatic ? Hgf.Trend.Linear : Hgf.Trend.None;
 
-    /// <summary>The interpolating weights of each axis. An automatic epsilon comes from the fields, or else from the nodes alone.</summary>
+    /// <summary>
+    /// The interpolating weights of each axis. An automatic epsilon comes from the fields, or else from the nodes alone.
+    /// </summary>
     public static AxisWeights[] Axes(
-        AxisFrame[] frames, ReadOnlyMemory<double>[]? fields, Domain domain, InterpolationOptions options, ExecutionOptions execution)
+        AxisFrame[] frames,
+        ReadOnlyMemory<double>[]? fields,
+        Domain domain,
+        InterpolationOptions options,
+        ExecutionOptions execution)
     {
         double[]? epsilon = options.Epsilon.ToPerAxis(frames.Length);
         CardinalBasis?[] bases = epsilon is null && fields is not null
@@ -67,9 +76,8 @@ internal static class GridSetup
             axes[i] = bases[i] is { RelativeError: < double.PositiveInfinity } basis
                 ? new(frames[i], basis, Trend(options))
                 : throw Require.BadOption(
-                    $"The interpolant along {domain.Describe(i)} cannot be computed with this method and epsilon for {nodes.Length} "
-                    + $"nodes. Flat Gaussians take at most {HermiteBasis.MaxNodes} uneven nodes, and fewer as epsilon grows. "
-                    + "Leave both automatic, or use a larger epsilon.");
+                    $"The interpolant along {domain.Describe(i)} cannot be computed with this method and epsilon: "
+                    + $"for these {nodes.Length} nodes, no route keeps a digit. Leave both automatic, or use a larger epsilon.");
         }
 
         return axes;

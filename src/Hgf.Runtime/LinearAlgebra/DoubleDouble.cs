@@ -19,7 +19,8 @@ internal readonly record struct DoubleDouble(double High, double Low)
     private static readonly DoubleDouble Ln2 = new(0.6931471805599453, 2.3190468138462996e-17);
 
     private static readonly DoubleDouble[] InverseFactorials =
-        [.. Enumerable.Range(0, ExpTerms + 1).Select(n => (DoubleDouble)1 / Enumerable.Range(1, n).Aggregate(1.0, (p, k) => p * k))];
+        [.. Enumerable.Range(0, ExpTerms + 1)
+            .Select(n => (DoubleDouble)1 / Enumerable.Range(1, n).Aggregate(1.0, (p, k) => p * k))];
 
     public static implicit operator DoubleDouble(double value) => new(value, 0);
 

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Hgf.LinearAlgebra;
 
-/// <summary>Arithmetic on integers that stand for multiples of 2^-Bits. Sums need no help; each operation errs by one unit.</summary>
+/// <summary>
+/// Arithmetic on integers that stand for multiples of 2^-Bits. Sums need no help; each operation errs by one unit.
+/// </summary>
 internal readonly record struct FixedPoint(int Bits)
 {
     /// <summary>The halvings before the exponential's series, beyond those that bring its argument below 1.</summary>

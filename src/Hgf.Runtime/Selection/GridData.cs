@@ -7,7 +7,9 @@ namespace Hgf.Selection;
 /// <summary>The axes of a grid and the values on it, one row-major field per output.</summary>
 internal sealed record GridData(AxisFrame[] Axes, ReadOnlyMemory<double>[] Fields)
 {
-    /// <summary>The order of the differences that measure noise, and the most places on an axis at which they are taken.</summary>
+    /// <summary>
+    /// The order of the differences that measure noise, and the most places on an axis at which they are taken.
+    /// </summary>
     private const int DifferenceOrder = 8;
 
     public GridLines[] Lines(int axis, Trend trend)

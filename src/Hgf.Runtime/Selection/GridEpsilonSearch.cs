@@ -12,10 +12,14 @@ internal static class GridEpsilonSearch
     /// <summary>The narrowest Gaussians tried on even nodes, as εh. Narrower ones sag between the nodes.</summary>
     private const double Narrowest = 1.06;
 
-    /// <summary>The flattest tried above zero, as εL. Below it the interpolant is the polynomial one to a few per cent of its error.</summary>
+    /// <summary>
+    /// The flattest tried above zero, as εL. Below it the interpolant is the polynomial one to a few per cent of its error.
+    /// </summary>
     private const double Flattest = 0.25;
 
-    /// <summary>A Lebesgue constant up to this is as good as any: a cubic spline's is about 2, and Chebyshev nodes' 3 to 6.</summary>
+    /// <summary>
+    /// A Lebesgue constant up to this is as good as any: a cubic spline's is about 2, and Chebyshev nodes' 3 to 6.
+    /// </summary>
     private const double Harmless = 3;
 
     /// <summary>The Lebesgue constant allowed on an axis when there are no data to judge by.</summary>
@@ -24,7 +28,9 @@ internal static class GridEpsilonSearch
     /// <summary>Beyond this Lebesgue constant, rounding alone would cost half the digits and more.</summary>
     private const double Hopeless = 1e10;
 
-    /// <summary>The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.</summary>
+    /// <summary>
+    /// The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.
+    /// </summary>
     private const double TypicalShare = 0.03;
 
     /// <summary>Gaussians of several scales are tried where the widest gap is this many times the finest.</summary>
@@ -79,7 +85,8 @@ internal static class GridEpsilonSearch
 
                 // Three nodes or fewer cannot tell one epsilon from another.
                 double error = nodes.Length <= 3 ? 0 : Relative(GridLines.LeaveOneOutErrors(candidate.Basis, lines));
-                return (candidate, double.IsNaN(error) ? double.MaxValue : candidate.IsMultiscale ? MultiscaleHandicap * error : error);
+                error *= candidate.IsMultiscale ? MultiscaleHandicap : 1;
+                return (candidate, double.IsNaN(error) ? double.MaxValue : error);
             }).OrderBy(entry => entry.candidate.Basis.Epsilon)];
         });
         if (scored.Any(axis => axis.Length == 0))
@@ -87,7 +94,8 @@ internal static class GridEpsilonSearch
             return [.. scored.Select(axis => axis.Length == 0 ? null : axis[0].Candidate.Basis)];
         }
 
-        // Each axis in turn takes its best epsilon given the others', from a start that amplifies nothing. Ties go to the flatter.
+        // Each axis in turn takes its best epsilon given the others', from a start that amplifies nothing.
+        // Ties go to the flatter.
         double noise = Math.Max(Relative(data.Noise(execution)), 1e-32) * TypicalShare * TypicalShare;
         Candidate[] chosen = [.. scored.Select(axis => axis.MinBy(entry => entry.Candidate.Amplification).Candidate)];
         for (int round = 0; round < 3 * chosen.Length; round++)
@@ -95,10 +103,11 @@ internal static class GridEpsilonSearch
             int axis = round % chosen.Length;
             double others = chosen.Where((_, i) => i != axis).Aggregate(1.0, (product, other) => product * other.Amplification);
 
-            // No axis may take more than its share at first, or the first would leave nothing for the rest.
-            double power = round < chosen.Length ? chosen.Length : 1;
-            chosen[axis] = scored[axis].MinBy(entry => entry.SquaredError
-                + (noise * Math.Pow((power > 1 ? 1 : others) * Math.Pow(Math.Max(entry.Candidate.Amplification, Harmless), power), 2))).Candidate;
+            // At first each axis assumes that the others do as it does, or the first would leave nothing for the rest.
+            double Growth(double own) => round < chosen.Length ? Math.Pow(own, chosen.Length) : others * own;
+            double Cost((Candidate Candidate, double SquaredError) entry) =>
+                entry.SquaredError + (noise * Math.Pow(Growth(Math.Max(entry.Candidate.Amplification, Harmless)), 2));
+            chosen[axis] = scored[axis].MinBy(Cost).Candidate;
         }
 
         return [.. chosen.Select(candidate => candidate.Basis)];
@@ -125,7 +134,8 @@ internal static class GridEpsilonSearch
         {
             double[] gaps = [.. nodes.Zip(nodes[1..], (a, b) => b - a)];
             (double finest, double widest) = (gaps.Min(), gaps.Max());
-            bool isIrregular = widest > IrregularGaps * finest && options is { Method: InterpolationMethod.Automatic, ExtraTerms: null };
+            bool isIrregular = widest > IrregularGaps * finest
+                && options is { Method: InterpolationMethod.Automatic, ExtraTerms: null };
             double scale = nodes.Length > LongAxis ? WidestScaleIfLong : WidestScale;
             int scales = (int)Math.Min(Math.Ceiling(Math.Log2(widest / finest / scale)), HermiteCorrection.MaxTerms);
             bool hasMultiscale = false;

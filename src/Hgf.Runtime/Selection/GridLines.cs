@@ -40,7 +40,8 @@ internal sealed class GridLines
             // Neighbouring lines go together, so that the field is read a few cache lines at a time.
             for (int start = 0; start < stride; start += MaxLines)
             {
-                Accumulate(field[((block * count * stride) + start)..], count, stride, (block * stride) + start, Math.Min(MaxLines, stride - start), sums);
+                ReadOnlySpan<double> group = field[((block * count * stride) + start)..];
+                Accumulate(group, count, stride, (block * stride) + start, Math.Min(MaxLines, stride - start), sums);
             }
         }
 
@@ -62,7 +63,9 @@ internal sealed class GridLines
         })];
     }
 
-    /// <summary>For each output, the RMS error in predicting an inner node from the rest of its line. NaN if there is none.</summary>
+    /// <summary>
+    /// For each output, the RMS error in predicting an inner node from the rest of its line. NaN if there is none.
+    /// </summary>
     public static double[] LeaveOneOutErrors(CardinalBasis basis, GridLines[] outputs)
     {
         int inner = basis.Nodes.Length - 2;
@@ -86,7 +89,8 @@ internal sealed class GridLines
         }
 
         // The turned lines add a third, the mean of t².
-        return [.. outputs.Select((lines, k) => inner < 1 ? double.NaN : lines._unit * Math.Sqrt(0.75 * squares[k] / (lines._lineCount * inner)))];
+        return [.. outputs.Select((lines, k) =>
+            inner < 1 ? double.NaN : lines._unit * Math.Sqrt(0.75 * squares[k] / (lines._lineCount * inner)))];
     }
 
     private void Accumulate(ReadOnlySpan<double> field, int count, int stride, int firstLine, int lines, Span<DoubleDouble> sums)

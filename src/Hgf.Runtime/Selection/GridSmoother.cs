@@ -14,7 +14,9 @@ internal sealed class GridSmoother
     /// <summary>The longest axis. The eigenvectors of this many nodes take seconds, and the search repeats that.</summary>
     public const int MaxAxisLength = 1000;
 
-    /// <summary>The least automatic λ, relative to the largest eigenvalue. Rounding in the result is about 1e-16 over it.</summary>
+    /// <summary>
+    /// The least automatic λ, relative to the largest eigenvalue. Rounding in the result is about 1e-16 over it.
+    /// </summary>
     private const double LeastSmoothing = 1e-11;
 
     private readonly (double[] Values, MatrixView Vectors)[] _axes;
@@ -24,10 +26,12 @@ internal sealed class GridSmoother
     private readonly double[][] _fields;
     private readonly ExecutionOptions _execution;
 
-    private GridSmoother(double[] epsilon, (double[] Values, MatrixView Vectors)[] axes, double[][] fields, ExecutionOptions execution)
+    private GridSmoother(
+        double[] epsilon, (double[] Values, MatrixView Vectors)[] axes, double[][] fields, ExecutionOptions execution)
     {
         (Epsilon, _axes, _execution) = (epsilon, axes, execution with { Progress = null });
-        _spectrum = axes.Aggregate((double[])[1], (product, axis) => [.. product.SelectMany(p => axis.Values.Select(v => p * Math.Max(v, 0)))]);
+        _spectrum = axes.Aggregate((double[])[1], (product, axis) =>
+            [.. product.SelectMany(p => axis.Values.Select(v => p * Math.Max(v, 0)))]);
         _fields = Array.ConvertAll(fields, field => Transform(field, (vectors, i, j) => vectors[i, j]));
     }
 
@@ -39,9 +43,11 @@ internal sealed class GridSmoother
     public double RelativeError => 1e-16 * _spectrum.Max() / Smoothing;
 
     /// <summary>Chooses whatever is not stated, by generalised cross-validation. The fields should be of like size.</summary>
-    public static GridSmoother Fit(AxisFrame[] frames, double[][] fields, double[]? epsilon, Smoothing smoothing, ExecutionOptions execution)
+    public static GridSmoother Fit(
+        AxisFrame[] frames, double[][] fields, double[]? epsilon, Smoothing smoothing, ExecutionOptions execution)
     {
-        double[] start = epsilon ?? [.. frames.Select(frame => frame.Width > 0 ? Math.Sqrt(frame.Nodes.Length) / frame.Width : 0)];
+        double[] start =
+            epsilon ?? [.. frames.Select(frame => frame.Width > 0 ? Math.Sqrt(frame.Nodes.Length) / frame.Width : 0)];
         var best = new GridSmoother(start, [.. frames.Select((frame, axis) => Decompose(frame, start[axis]))], fields, execution);
         double bestScore = best.Choose(smoothing);
 
@@ -88,7 +94,8 @@ internal sealed class GridSmoother
     public double LeaveOneOutError(int field)
     {
         double[] residuals = Coefficients(field);
-        double[] diagonal = Transform([.. _spectrum.Select(k => 1 / (k + Smoothing))], (vectors, i, j) => vectors[j, i] * vectors[j, i]);
+        double[] diagonal =
+            Transform([.. _spectrum.Select(k => 1 / (k + Smoothing))], (vectors, i, j) => vectors[j, i] * vectors[j, i]);
         TensorPrimitives.Divide<double>(residuals, diagonal, residuals);
         return TensorPrimitives.Norm<double>(residuals) / Math.Sqrt(residuals.Length);
     }
@@ -104,7 +111,8 @@ internal sealed class GridSmoother
             gaussians = [.. gaussians.SelectMany(product => row.Select(value => product * value))];
         }
 
-        double[] weights = [.. Transform(gaussians, (vectors, i, j) => vectors[i, j]).Zip(_spectrum, (g, k) => g / (k + Smoothing))];
+        double[] weights =
+            [.. Transform(gaussians, (vectors, i, j) => vectors[i, j]).Zip(_spectrum, (g, k) => g / (k + Smoothing))];
         return TensorPrimitives.SumOfMagnitudes<double>(Transform(weights, (vectors, i, j) => vectors[j, i]));
     }
 
@@ -126,7 +134,8 @@ internal sealed class GridSmoother
         {
             double top = _spectrum.Max();
             Smoothing = Enumerable.Range(0, 14).Select(k => top * LeastSmoothing * Math.Pow(10, k)).MinBy(Score);
-            Smoothing = Enumerable.Range(-3, 7).Select(k => Math.Max(top * LeastSmoothing, Smoothing * Math.Pow(10, k / 4.0))).MinBy(Score);
+            Smoothing = Enumerable.Range(-3, 7).Select(k => Math.Max(top * LeastSmoothing, Smoothing * Math.Pow(10, k / 4.0)))
+                .MinBy(Score);
         }
 
         return Score(Smoothing);

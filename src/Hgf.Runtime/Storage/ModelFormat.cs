@@ -88,7 +88,8 @@ internal static class ModelFormat
         var shape = (ShapeKind)reader.ReadInt32("the kind of epsilon", (int)ShapeKind.PerAxis, (int)ShapeKind.Matrix);
         var report = new FitReport
         {
-            Epsilon = new(shape, reader.ReadFinite("the epsilons", shape == ShapeKind.Matrix ? dimension * dimension : dimension)),
+            Epsilon =
+                new(shape, reader.ReadFinite("the epsilons", shape == ShapeKind.Matrix ? dimension * dimension : dimension)),
             Trend = (Trend)reader.ReadInt32("the trend", (int)Trend.None, (int)Trend.Linear),
             Smoothing = reader.ReadDouble(),
             Methods = [.. reader.ReadStrings("methods", dimension)],

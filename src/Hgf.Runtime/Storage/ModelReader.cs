@@ -34,7 +34,9 @@ internal sealed class ModelReader(Stream stream)
     public double[] ReadFinite(string field, long? length = null)
     {
         double[] values = ReadArray<double>(field, length);
-        return values.Length == 0 || TensorPrimitives.IsFiniteAll<double>(values) ? values : throw Damaged($"{field} are not all finite");
+        return values.Length == 0 || TensorPrimitives.IsFiniteAll<double>(values)
+            ? values
+            : throw Damaged($"{field} are not all finite");
     }
 
     /// <summary>Reads an array, of the given length if that is known.</summary>
@@ -51,7 +53,8 @@ internal sealed class ModelReader(Stream stream)
         if (stream.CanSeek && bytes > stream.Length - stream.Position)
         {
             throw new InvalidDataException(
-                $"The model is cut short or damaged: it claims {bytes} bytes for {field}, but {stream.Length - stream.Position} are left.");
+                $"The model is cut short or damaged: it claims {bytes} bytes for {field}, "
+                + $"but {stream.Length - stream.Position} are left.");
         }
 
         var values = new T[stream.CanSeek ? claimed : Math.Min(claimed, ModelWriter.ChunkLength)];

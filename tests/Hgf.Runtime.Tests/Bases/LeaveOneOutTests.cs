@@ -14,7 +14,8 @@ public class LeaveOneOutTests
     [InlineData(5, 16, 2)]
     public void EachRouteGivesTheErrorOfAFitWithoutTheNode(int route, int count, double epsilon)
     {
-        double[] nodes = (route == (int)Route.Uniform ? GridAxis.Uniform(-1, 1, count) : GridAxis.Chebyshev(-1, 1, count)).Nodes.ToArray();
+        double[] nodes = (route == (int)Route.Uniform ? GridAxis.Uniform(-1, 1, count) : GridAxis.Chebyshev(-1, 1, count))
+            .Nodes.ToArray();
         var basis = (CardinalBasis)new BasisRecipe((Route)route, 30, route == (int)Route.Hermite ? 4 : 0).Build(nodes, epsilon);
         foreach (int node in (int[])[1, count / 2, count - 3])
         {

@@ -24,7 +24,7 @@ public class AutomaticFitTests(ITestOutputHelper output)
         var s = GridInterpolant.Fit(from, from.Sample(f));
         var to = new TensorGrid([.. from.Axes.Select(axis => GridAxis.Uniform(axis.Min, axis.Max, points))]);
         double worst = to.Sample(f).Zip(s.Resample(to), (a, b) => Math.Abs(a - b)).Max();
-        output.WriteLine($"{from}: error {worst:e1}, estimate {s.Report.ErrorEstimates[0]:e1}, ε {s.Report.Epsilon}, Λ {s.Report.Amplification:e1}");
+        output.WriteLine($"{from}: error {worst:e1}, estimate {s.Report.ErrorEstimates[0]:e1}");
         Assert.InRange(worst, 0, tolerance);
         return s;
     }
@@ -53,7 +53,8 @@ public class AutomaticFitTests(ITestOutputHelper output)
     [InlineData(5, 9, 12)]
     public void OnUniformNodesTheChoiceIsWithinADigitOfTheBestEpsilon(int dimension, int count, int points)
     {
-        (TensorGrid from, TensorGrid to) = (Cube(GridAxis.Uniform(-1, 1, count), dimension), Cube(GridAxis.Uniform(-1, 1, points), dimension));
+        (TensorGrid from, TensorGrid to) =
+            (Cube(GridAxis.Uniform(-1, 1, count), dimension), Cube(GridAxis.Uniform(-1, 1, points), dimension));
         (double[] values, double[] exact) = (from.Sample(Smooth), to.Sample(Smooth));
         double best = ((double[])[0.1, 0.14, 0.16, 0.18, 0.2, 0.22, 0.25, 0.3, 0.4]).Min(step =>
             GridResampler.Create(from, to, new() { Epsilon = step * (count - 1) / 2, Trend = Trend.Linear })
@@ -122,7 +123,8 @@ public class AutomaticFitTests(ITestOutputHelper output)
     {
         var random = new Random(5);
         var grid = new TensorGrid(GridAxis.Uniform(0, 1, 17), GridAxis.FromNodes([0, 1, 2, 4, 5, 7, 8]));
-        var moved = new TensorGrid(GridAxis.Uniform(0, 1e8, 17), GridAxis.FromNodes([.. grid.Axes[1].Nodes.ToArray().Select(Nanoseconds)]));
+        var moved = new TensorGrid(
+            GridAxis.Uniform(0, 1e8, 17), GridAxis.FromNodes([.. grid.Axes[1].Nodes.ToArray().Select(Nanoseconds)]));
         double[] values = grid.Sample(p => Math.Sin(4 * p[0]) * Math.Cos(p[1] / 3) + (0.01 * random.NextDouble()));
         var s = GridInterpolant.Fit(grid, values);
         var t = GridInterpolant.Fit(moved, [.. values.Select(value => value + 101_325)]);
@@ -194,7 +196,8 @@ public class AutomaticFitTests(ITestOutputHelper output)
     public void TheWindTunnelTableIsPredictedNearlyAsWellAsByASpline(int firstColumn, int outputs)
     {
         double[][] rows = [.. ReadRows("f16_cx_cz_cm.csv").OrderBy(row => (row[0], row[1], row[2]))];
-        var grid = new TensorGrid([.. Enumerable.Range(0, 3).Select(i => GridAxis.FromNodes([.. rows.Select(row => row[i]).Distinct().Order()]))]);
+        var grid = new TensorGrid(
+            [.. Enumerable.Range(0, 3).Select(i => GridAxis.FromNodes([.. rows.Select(row => row[i]).Distinct().Order()]))]);
         double[] errors = HeldOutErrors(grid, [.. rows.SelectMany(row => row.Skip(firstColumn).Take(outputs))], outputs);
 
         // SciPy's not-a-knot cubic spline on Cx, Cz and Cm.
@@ -211,7 +214,8 @@ public class AutomaticFitTests(ITestOutputHelper output)
         var coarse = new TensorGrid([.. grid.Axes.Select((axis, i) =>
             GridAxis.FromNodes([.. axis.Nodes.ToArray().Where((_, k) => i > 1 || k % 2 == 0 || k == axis.Count - 1)]))]);
         double[] isKept = grid.Sample(p => coarse.Axes[0].Nodes.Contains(p[0]) && coarse.Axes[1].Nodes.Contains(p[1]) ? 1 : 0);
-        double[] predicted = GridInterpolant.Fit(coarse, [.. values.Where((_, i) => isKept[i / outputs] == 1)], null, outputs).Resample(grid);
+        double[] predicted = GridInterpolant.Fit(coarse, [.. values.Where((_, i) => isKept[i / outputs] == 1)], null, outputs)
+            .Resample(grid);
         double[] errors = [.. Enumerable.Range(0, outputs).Select(k => RmsError(HeldOut(values, k), HeldOut(predicted, k)))];
         output.WriteLine($"Held-out RMS errors: {string.Join(", ", errors)}");
         return errors;

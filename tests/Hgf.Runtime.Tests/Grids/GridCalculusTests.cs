@@ -15,15 +15,18 @@ public class GridCalculusTests
     {
         var grid = new TensorGrid(isUniform ? GridAxis.Uniform(1, -1, count) : GridAxis.Chebyshev(1, -1, count));
         double centre = grid.Axes[0][count / 3];
-        var s = GridInterpolant.Fit(grid, grid.Sample(p => Math.Exp(-Math.Pow(epsilon * (p[0] - centre), 2))), new() { Epsilon = epsilon });
+        var s = GridInterpolant.Fit(
+            grid, grid.Sample(p => Math.Exp(-Math.Pow(epsilon * (p[0] - centre), 2))), new() { Epsilon = epsilon });
         foreach (double x in (double[])[centre, grid.Axes[0][(count / 3) + 1], centre + 0.0031])
         {
             double z = epsilon * (x - centre);
-            double[] hermite = [1, -2 * z, (4 * z * z) - 2, (12 * z) - (8 * z * z * z), (16 * Math.Pow(z, 4)) - (48 * z * z) + 12];
+            double[] hermite =
+                [1, -2 * z, (4 * z * z) - 2, (12 * z) - (8 * z * z * z), (16 * Math.Pow(z, 4)) - (48 * z * z) + 12];
             for (int order = 0; order <= 4; order++)
             {
                 double tolerance = 1e-14 * s.Report.Amplification * Math.Pow(2 * count, order);
-                Assert.Equal(Math.Pow(epsilon, order) * hermite[order] * Math.Exp(-z * z), s.EvaluateDerivative([x], [order]), tolerance);
+                Assert.Equal(
+                    Math.Pow(epsilon, order) * hermite[order] * Math.Exp(-z * z), s.EvaluateDerivative([x], [order]), tolerance);
             }
         }
     }

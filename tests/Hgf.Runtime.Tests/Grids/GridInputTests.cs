@@ -40,7 +40,8 @@ public class GridInputTests
         Refused("values", "6×5, but the grid has 5×6. Swap", () =>
             GridInterpolant.Fit(new(Five, GridAxis.Uniform(0, 1, 6)), Tensor.CreateFromShape<double>([6, 5])));
         Refused("epsilon", "-1", () => _ = new InterpolationOptions { Epsilon = -1 });
-        Refused("options", "for 2 axes", () => GridInterpolant.Fit(new(Five), Ramp, new() { Epsilon = ShapeParameter.PerAxis(1, 2) }));
+        Refused("options", "for 2 axes", () =>
+            GridInterpolant.Fit(new(Five), Ramp, new() { Epsilon = ShapeParameter.PerAxis(1, 2) }));
         Refused("matrix", "not positive definite", () => ShapeParameter.Matrix(new[,] { { 1.0, 2 }, { 2, 1 } }));
         Refused("matrix", "symmetric", () => ShapeParameter.Matrix(new[,] { { 1.0, 0 }, { 0.5, 1 } }));
         Refused("options", "ScatteredInterpolant", () => GridInterpolant.Fit(
@@ -138,12 +139,15 @@ public class GridInputTests
         double[] values = grid.Sample(p => p[0]);
         FitReport flat = GridInterpolant.Fit(grid, values, new() { Epsilon = 1e-6 }).Report;
         Assert.InRange(flat.Amplification, 8e26, 1e27);
-        Assert.Contains(flat.Warnings, warning => warning.Kind == WarningKind.LargeAmplification && warning.Message.Contains("e26"));
-        Assert.Contains(GridInterpolant.Fit(grid, values, new() { Epsilon = 400 }).Report.Warnings, warning => warning.Kind == WarningKind.NarrowGaussians);
+        Assert.Contains(flat.Warnings, warning =>
+            warning.Kind == WarningKind.LargeAmplification && warning.Message.Contains("e26"));
+        Assert.Contains(GridInterpolant.Fit(grid, values, new() { Epsilon = 400 }).Report.Warnings, warning =>
+            warning.Kind == WarningKind.NarrowGaussians);
         Assert.Contains(
             GridInterpolant.Fit(grid, values, new() { Epsilon = 1, Method = InterpolationMethod.Direct }).Report.Warnings,
             warning => warning.Kind == WarningKind.AccuracyLost);
-        Refused("options", "overflows", () => GridResampler.Create(new(GridAxis.Uniform(0, 1, 3000)), grid, new() { Epsilon = 0 }));
+        Refused("options", "overflows", () =>
+            GridResampler.Create(new(GridAxis.Uniform(0, 1, 3000)), grid, new() { Epsilon = 0 }));
     }
 
     [Theory]
@@ -160,7 +164,8 @@ public class GridInputTests
     [Fact]
     public void RepeatedCallsAllocateNothing()
     {
-        var from = new TensorGrid(GridAxis.Chebyshev(-1, 1, 12), GridAxis.Uniform(-1, 1, 200), GridAxis.FromNodes([-1, 0, 0.2, 1]));
+        var from =
+            new TensorGrid(GridAxis.Chebyshev(-1, 1, 12), GridAxis.Uniform(-1, 1, 200), GridAxis.FromNodes([-1, 0, 0.2, 1]));
         var options = new InterpolationOptions { Epsilon = ShapeParameter.PerAxis(0.1, 50, 3) };
         double[] values = new Random(1).NextSigned((int)from.Count);
         var s = GridInterpolant.Fit(from, values, options);

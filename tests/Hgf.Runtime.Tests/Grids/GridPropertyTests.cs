@@ -68,7 +68,8 @@ public class GridPropertyTests
     {
         (GridInterpolant s, InterpolationOptions options, Random random) = RandomFit(seed);
         var reversed = new TensorGrid([.. s.Grid.Axes.Select(axis => GridAxis.FromNodes([.. axis.Nodes.ToArray().Reverse()]))]);
-        var t = GridInterpolant.Fit(reversed, [.. s.Values.ToArray().Chunk(s.OutputCount).Reverse().SelectMany(row => row)], options, s.OutputCount);
+        var t = GridInterpolant.Fit(
+            reversed, [.. s.Values.ToArray().Chunk(s.OutputCount).Reverse().SelectMany(row => row)], options, s.OutputCount);
         double[] point = [.. s.Grid.Axes.Select(axis => axis.Min + (random.NextDouble() * (axis.Max - axis.Min)))];
         AssertClose(s.EvaluateMany(point), t.EvaluateMany(point), 1e-12 * s.Report.Amplification);
         AssertClose(s.Gradient(point), t.Gradient(point), 1e-10 * s.Report.Amplification);
@@ -80,7 +81,8 @@ public class GridPropertyTests
     {
         (GridInterpolant s, _, Random random) = RandomFit(seed);
         (double[] lower, double[] upper) = (s.Min.ToArray(), s.Max.ToArray());
-        (double[] whole, double[] left, double[] right) = (new double[s.OutputCount], new double[s.OutputCount], new double[s.OutputCount]);
+        (double[] whole, double[] left, double[] right) =
+            (new double[s.OutputCount], new double[s.OutputCount], new double[s.OutputCount]);
         double cut = lower[0] + (random.NextDouble() * (upper[0] - lower[0]));
         s.Integrate(lower, upper, whole);
         s.Integrate(lower, [cut, .. upper[1..]], left);
@@ -116,7 +118,8 @@ public class GridPropertyTests
         Parallel.For(2, 6, threads =>
         {
             Assert.Equal(atPoints, s.EvaluateMany(points, new() { MaxThreads = threads }));
-            Assert.True(onGrid.AsSpan().SequenceEqual(s.Resample(new(fine, fine, fine), new ExecutionOptions { MaxThreads = threads })));
+            Assert.True(
+                onGrid.AsSpan().SequenceEqual(s.Resample(new(fine, fine, fine), new ExecutionOptions { MaxThreads = threads })));
         });
     }
 
@@ -153,7 +156,8 @@ public class GridPropertyTests
     }
 
     private static TensorGrid RandomTarget(Interpolant s, Random random) =>
-        new([.. Enumerable.Range(0, s.Dimension).Select(i => GridAxis.Uniform(s.Min[i], s.Max[i], random.Next(1, 3 + (12 / s.Dimension))))]);
+        new([.. Enumerable.Range(0, s.Dimension)
+            .Select(i => GridAxis.Uniform(s.Min[i], s.Max[i], random.Next(1, 3 + (12 / s.Dimension))))]);
 
     private static (GridInterpolant Fit, InterpolationOptions Options, Random Random) RandomFit(int seed)
     {
@@ -161,18 +165,21 @@ public class GridPropertyTests
         int dimension = 1 + (seed % 5);
         GridAxis[] axes = [.. Enumerable.Range(0, dimension).Select(_ =>
         {
-            (int count, double min, double width) = (random.Next(2, 2 + (24 / dimension)), random.Next(-9, 9), 1 + (3 * random.NextDouble()));
+            (int count, double min, double width) =
+                (random.Next(2, 2 + (24 / dimension)), random.Next(-9, 9), 1 + (3 * random.NextDouble()));
             return random.Next(4) switch
             {
                 0 => GridAxis.Chebyshev(min, min + width, count),
                 1 => GridAxis.Uniform(min, min + width, count),
                 2 => GridAxis.Uniform(min + width, min, count),
-                _ => GridAxis.FromNodes([.. Enumerable.Range(0, count).Select(k => min + (width * (k + (0.5 * random.NextDouble())) / count))]),
+                _ => GridAxis.FromNodes(
+                    [.. Enumerable.Range(0, count).Select(k => min + (width * (k + (0.5 * random.NextDouble())) / count))]),
             };
         })];
         var options = new InterpolationOptions
         {
-            Epsilon = ShapeParameter.PerAxis([.. axes.Select(_ => random.Next(5) == 0 ? 0 : Math.Pow(10, (2.5 * random.NextDouble()) - 2))]),
+            Epsilon = ShapeParameter.PerAxis(
+                [.. axes.Select(_ => random.Next(5) == 0 ? 0 : Math.Pow(10, (2.5 * random.NextDouble()) - 2))]),
             Trend = (Trend)random.Next(4),
         };
         var grid = new TensorGrid(axes);

@@ -23,7 +23,8 @@ public class GridSmoothingTests
     public void AutomaticSmoothingRemovesMostOfTheNoiseAndEstimatesIt()
     {
         var random = new Random(7);
-        var s = GridInterpolant.Fit(Grid, Grid.Sample(p => Signal(p) + (0.1 * ((2 * random.NextDouble()) - 1))), new() { Smoothing = Smoothing.Automatic });
+        var s = GridInterpolant.Fit(Grid, Grid.Sample(p => Signal(p) + (0.1 * ((2 * random.NextDouble()) - 1))),
+            new() { Smoothing = Smoothing.Automatic });
         var to = new TensorGrid(GridAxis.Uniform(0, 2, 50), GridAxis.Uniform(-1, 1, 50));
         double noise = 0.1 / Math.Sqrt(3);
         Assert.InRange(RmsError(to.Sample(Signal), s.Resample(to)), 0, noise / 4);

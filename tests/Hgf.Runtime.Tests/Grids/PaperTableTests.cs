@@ -9,7 +9,8 @@ public class PaperTableTests
     [InlineData(0, new[] { 8.66290109, 0.00295235395, 1.93707522e-5, 1.82740109e-9 })]
     [InlineData(30, new[] { 8.664857, 0.00296092919, 1.94429125e-5, 1.83688701e-9 })]
     public void TheOuterRowsMatchValuesComputedIn200Digits(int extraTerms, double[] expected) =>
-        Assert.All(NodeCounts.Zip(expected), entry => Assert.Equal(entry.Second, Error(entry.First, extraTerms, null), (1e-6 * entry.Second) + 5e-14));
+        Assert.All(NodeCounts.Zip(expected), entry =>
+            Assert.Equal(entry.Second, Error(entry.First, extraTerms, null), (1e-6 * entry.Second) + 5e-14));
 
     // These rows depend on γ, which the paper does not give; γ = 1 is in its range of γL from 3 to 5.
     [Theory]
@@ -29,8 +30,10 @@ public class PaperTableTests
     {
         static double F(ReadOnlySpan<double> x) => Math.Sin(x[0] / 2) - (2 * Math.Cos(x[0])) + (4 * double.SinPi(x[0]));
         (TensorGrid from, TensorGrid to) = (new(GridAxis.Chebyshev(-4, 4, count)), new(GridAxis.Uniform(-4, 4, 100)));
-        var options = new InterpolationOptions { Epsilon = 0.1, Method = InterpolationMethod.HermiteGFQR, ExtraTerms = extraTerms, Gamma = gamma };
-        double[] squares = [.. GridResampler.Create(from, to, options).Apply(from.Sample(F)).Zip(to.Sample(F), (a, b) => (a - b) * (a - b))];
+        var options = new InterpolationOptions { Epsilon = 0.1, Method = InterpolationMethod.HermiteGFQR, ExtraTerms =
+            extraTerms, Gamma = gamma };
+        double[] squares =
+            [.. GridResampler.Create(from, to, options).Apply(from.Sample(F)).Zip(to.Sample(F), (a, b) => (a - b) * (a - b))];
         return Math.Sqrt(8.0 / 99 * (squares.Sum() - ((squares[0] + squares[^1]) / 2)));
     }
 }

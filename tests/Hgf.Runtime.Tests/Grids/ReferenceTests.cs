@@ -12,7 +12,8 @@ public class ReferenceTests
         .SelectMany(root => (root.ValueKind == JsonValueKind.Array ? root : root.GetProperty("cases")).EnumerateArray())
         .ToDictionary(entry => entry.GetProperty("name").GetString());
 
-    public static TheoryData<string> With(string block) => [.. Cases.Keys.Where(name => Cases[name].TryGetProperty(block, out _))];
+    public static TheoryData<string> With(string block) =>
+        [.. Cases.Keys.Where(name => Cases[name].TryGetProperty(block, out _))];
 
     [Theory]
     [MemberData(nameof(With), "gaussian")]
@@ -48,7 +49,8 @@ public class ReferenceTests
     [MemberData(nameof(With), "integral")]
     public void AForcedMethodIsRightOrSaysThatItIsNot(string name)
     {
-        foreach (InterpolationMethod method in (InterpolationMethod[])[InterpolationMethod.Direct, InterpolationMethod.HermiteGFQR])
+        foreach (InterpolationMethod method in (InterpolationMethod[])[InterpolationMethod.Direct,
+            InterpolationMethod.HermiteGFQR])
         {
             GridInterpolant s;
             try
@@ -88,12 +90,14 @@ public class ReferenceTests
         Check(name, block, results);
         if (order == 0 && s.Dimension > 1)
         {
-            Check(name, block, [.. targets.Select(to => GridResampler.Create(s.Grid, to, Options(name, method)).Apply(s.Values)[0])]);
+            Check(name, block,
+                [.. targets.Select(to => GridResampler.Create(s.Grid, to, Options(name, method)).Apply(s.Values)[0])]);
         }
         else if (order == 0)
         {
             double[] points = [.. queries.Select(query => query[0]).Order()];
-            double[] sorted = GridResampler.Create(s.Grid, new(GridAxis.FromNodes(points)), Options(name, method)).Apply(s.Values);
+            double[] sorted = GridResampler.Create(s.Grid, new(GridAxis.FromNodes(points)), Options(name, method))
+                .Apply(s.Values);
             Check(name, block, [.. queries.Select(query => sorted[Array.IndexOf(points, query[0])])]);
         }
     }

@@ -28,10 +28,12 @@ public class ModelFileTests
     }
 
     [Fact]
-    public void AMultiprecisionGridOfVersion1Opens() => Assert.Equal(0.783326909626858, Load(Saved("multiprecision-grid-1")).Evaluate([0.9]), 1e-13);
+    public void AMultiprecisionGridOfVersion1Opens() =>
+        Assert.Equal(0.783326909626858, Load(Saved("multiprecision-grid-1")).Evaluate([0.9]), 1e-13);
 
     [Fact]
-    public void AMultiscaleGridOfVersion1Opens() => Assert.Equal(5.758948487990261, Load(Saved("multiscale-grid-1")).Evaluate([33]), 1e-12);
+    public void AMultiscaleGridOfVersion1Opens() =>
+        Assert.Equal(5.758948487990261, Load(Saved("multiscale-grid-1")).Evaluate([33]), 1e-12);
 
     [Fact]
     public void ASmoothedGridOfVersion1Opens()
@@ -87,20 +89,23 @@ public class ModelFileTests
     public void NonsenseUnderValidChecksumsIsRefusedOrUsable(string name)
     {
         byte[] whole = Saved(name);
-        int[] seals = [.. Enumerable.Range(16, whole.Length - 19).Where(at => Checksum(whole, at) == BitConverter.ToUInt32(whole, at))];
+        int[] seals =
+            [.. Enumerable.Range(16, whole.Length - 19).Where(at => Checksum(whole, at) == BitConverter.ToUInt32(whole, at))];
         Assert.Equal(3, seals.Length);
         var random = new Random(2);
         int[] claims = [0, 1, 2, 3, 4, 5, -1, 400, 1 << 30, int.MaxValue, 0x7FE00000];
         for (int trial = 0; trial < 3000; trial++)
         {
             byte[] bytes = [.. whole];
-            BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(random.Next(20, Math.Min(bytes.Length - 4, 700))), claims[random.Next(claims.Length)]);
+            BinaryPrimitives.WriteInt32LittleEndian(
+                bytes.AsSpan(random.Next(20, Math.Min(bytes.Length - 4, 700))), claims[random.Next(claims.Length)]);
             Array.ForEach(seals, at => Seal(bytes, at));
             long before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
                 Interpolant s = Load(bytes);
-                Assert.Equal(s.OutputCount, s.EvaluateMany([.. Enumerable.Range(0, s.Dimension).Select(i => (s.Min[i] / 3) + (s.Max[i] / 1.5))]).Length);
+                Assert.Equal(s.OutputCount,
+                    s.EvaluateMany([.. Enumerable.Range(0, s.Dimension).Select(i => (s.Min[i] / 3) + (s.Max[i] / 1.5))]).Length);
             }
             catch (InvalidDataException refusal)
             {
@@ -121,5 +126,6 @@ public class ModelFileTests
         return checksum.Value;
     }
 
-    private static void Seal(byte[] bytes, int at) => BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(at), Checksum(bytes, at));
+    private static void Seal(byte[] bytes, int at) =>
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(at), Checksum(bytes, at));
 }
