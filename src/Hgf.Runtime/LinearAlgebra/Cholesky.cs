@@ -12,7 +12,7 @@ internal static class Cholesky
     /// <summary>The order at which a symmetric update computes both triangles, to keep its products large.</summary>
     private const int FullUpdateOrder = 96;
 
-    /// <summary>Overwrites the upper triangle with U. What is below the diagonal means nothing, before or after.</summary>
+    /// <summary>Reads the upper triangle. Leaves U there, and Uᵀ below it, so that products with either run along rows.</summary>
     /// <returns>False if the matrix is not positive definite in floating point.</returns>
     public static bool TryFactor(MatrixView a, ExecutionOptions execution)
     {
@@ -33,9 +33,11 @@ internal static class Cholesky
             return false;
         }
 
-        Triangular.Solve(leading.Transpose(), Triangle.Lower, beside, execution.Threads);
+        MatrixView below = a.Block(half, 0, n - half, half);
+        Triangular.Solve(leading, Triangle.Lower, beside, execution.Threads);
+        beside.Transpose().CopyTo(below);
         execution.Checkpoint(0.5);
-        SubtractGram(beside, trailing, execution);
+        SubtractGram(below, beside, trailing, execution);
         execution.Checkpoint(0.875);
         return TryFactor(trailing, execution.Stage(0.875, 1));
     }
@@ -43,11 +45,13 @@ internal static class Cholesky
     /// <summary>B ← A⁻¹B.</summary>
     public static void Solve(MatrixView u, MatrixView b, int threads)
     {
-        Triangular.Solve(u.Transpose(), Triangle.Lower, b, threads);
+        Triangular.Solve(u, Triangle.Lower, b, threads);
         Triangular.Solve(u, Triangle.Upper, b, threads);
     }
 
-    /// <summary>The last <paramref name="count"/> entries of the diagonal of A⁻¹, which need only the trailing block of U.</summary>
+    /// <summary>
+    /// The last <paramref name="count"/> entries of the diagonal of A⁻¹, which need only the trailing block of U.
+    /// </summary>
     public static double[] InverseDiagonal(MatrixView u, int count, ExecutionOptions execution)
     {
         const int Width = 96;
@@ -62,7 +66,7 @@ internal static class Cholesky
                 columns[k, k] = 1;
             }
 
-            Triangular.Solve(u.Block(u.Rows - order, u.Rows - order, order, order).Transpose(), Triangle.Lower, columns);
+            Triangular.Solve(u.Block(u.Rows - order, u.Rows - order, order, order), Triangle.Lower, columns);
             Span<double> sums = diagonal.AsSpan(task * Width, columns.Columns);
             for (int i = 0; i < order; i++)
             {
@@ -73,22 +77,22 @@ internal static class Cholesky
     }
 
     /// <summary>C -= BᵀB on the upper triangle.</summary>
-    private static void SubtractGram(MatrixView b, MatrixView c, ExecutionOptions execution)
+    private static void SubtractGram(MatrixView transposed, MatrixView b, MatrixView c, ExecutionOptions execution)
     {
         int n = c.Rows;
         execution.CancellationToken.ThrowIfCancellationRequested();
         if (n <= FullUpdateOrder)
         {
-            MatrixProduct.Multiply(b.Transpose(), b, c, Update.Subtract, execution.Threads);
+            MatrixProduct.Multiply(transposed, b, c, Update.Subtract, execution.Threads);
             return;
         }
 
         int half = Triangular.Split(n);
-        MatrixView left = b.Block(0, 0, b.Rows, half);
+        MatrixView top = transposed.Slice(0, half);
         MatrixView right = b.Block(0, half, b.Rows, n - half);
-        SubtractGram(left, c.Block(0, 0, half, half), execution);
-        MatrixProduct.Multiply(left.Transpose(), right, c.Block(0, half, half, n - half), Update.Subtract, execution.Threads);
-        SubtractGram(right, c.Block(half, half, n - half, n - half), execution);
+        SubtractGram(top, b.Block(0, 0, b.Rows, half), c.Block(0, 0, half, half), execution);
+        MatrixProduct.Multiply(top, right, c.Block(0, half, half, n - half), Update.Subtract, execution.Threads);
+        SubtractGram(transposed.Slice(half, n - half), right, c.Block(half, half, n - half, n - half), execution);
     }
 
     private static bool TryFactorLeaf(MatrixView a)
@@ -105,6 +109,7 @@ internal static class Cholesky
             for (int i = 1; i < row.Length; i++)
             {
                 Rows.AddScaled(row[i..], -row[i], a.Row(k + i)[(k + i)..]);
+                a[k + i, k] = row[i];
             }
         }
 

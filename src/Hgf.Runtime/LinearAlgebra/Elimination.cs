@@ -4,10 +4,12 @@ using Hgf.Contraction;
 
 namespace Hgf.LinearAlgebra;
 
-/// <summary>Gaussian elimination with partial pivoting, halved by columns until nearly all the work is in matrix products.</summary>
+/// <summary>
+/// Gaussian elimination with partial pivoting, halved by columns until nearly all the work is in matrix products.
+/// </summary>
 internal static class Elimination
 {
-    /// <summary>The width at which a panel is factored column by column. Fastest of 8, 16 and 32 at orders 100 to 2,000.</summary>
+    /// <summary>The width at which a panel is factored column by column. It is two cache lines of each row.</summary>
     private const int PanelWidth = 16;
 
     /// <summary>Overwrites a matrix with no more columns than rows by the L and U of PA = LU.</summary>
@@ -49,7 +51,8 @@ internal static class Elimination
         }
     }
 
-    private static void Factor(MatrixView a, int first, int width, int[] exchanges, Span<double> panel, ExecutionOptions execution)
+    private static void Factor(
+        MatrixView a, int first, int width, int[] exchanges, Span<double> panel, ExecutionOptions execution)
     {
         if (width <= PanelWidth)
         {
@@ -65,7 +68,8 @@ internal static class Elimination
         MatrixView upper = a.Block(first, middle, left, right);
         Factor(a, first, left, exchanges, panel, execution);
         Triangular.Solve(a.Block(first, first, left, left), Triangle.UnitLower, upper, threads);
-        MatrixProduct.Multiply(a.Block(middle, first, below, left), upper, a.Block(middle, middle, below, right), Update.Subtract, threads);
+        MatrixProduct.Multiply(
+            a.Block(middle, first, below, left), upper, a.Block(middle, middle, below, right), Update.Subtract, threads);
         Factor(a, middle, right, exchanges, panel, execution);
     }
 

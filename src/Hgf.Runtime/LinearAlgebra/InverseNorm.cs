@@ -3,7 +3,9 @@ using Hgf.Contraction;
 
 namespace Hgf.LinearAlgebra;
 
-/// <summary>Hager's estimate of ‖A⁻¹‖₁ from a few solves. It is a lower bound, and seldom off by more than a factor of 3.</summary>
+/// <summary>
+/// Hager's estimate of ‖A⁻¹‖₁ from a few solves. It is a lower bound, and seldom off by more than a factor of 3.
+/// </summary>
 internal static class InverseNorm
 {
     /// <summary>The ascent nearly always ends after two steps.</summary>

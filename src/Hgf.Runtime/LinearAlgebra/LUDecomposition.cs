@@ -5,7 +5,9 @@ using Hgf.LinearAlgebra;
 namespace Hgf;
 
 /// <summary>PA = LU for a square matrix, with partial pivoting. It is immutable and safe to share between threads.</summary>
-/// <remarks>Matrices are row-major. For a matrix that may be singular, or is not square, use <see cref="QRDecomposition"/>.</remarks>
+/// <remarks>
+/// Matrices are row-major. For a matrix that may be singular, or is not square, use <see cref="QRDecomposition"/>.
+/// </remarks>
 public sealed class LUDecomposition
 {
     private readonly MatrixView _factors;
@@ -23,7 +25,9 @@ public sealed class LUDecomposition
     /// <summary>The number of rows and of columns.</summary>
     public int Order => _factors.Rows;
 
-    /// <summary>Whether a pivot is exactly zero. Rounding usually hides singularity: see <see cref="EstimateCondition"/>.</summary>
+    /// <summary>
+    /// Whether a pivot is exactly zero. Rounding usually hides singularity: see <see cref="EstimateCondition"/>.
+    /// </summary>
     public bool IsSingular { get; }
 
     /// <summary>Factors a copy of a matrix.</summary>

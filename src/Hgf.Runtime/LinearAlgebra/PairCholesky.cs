@@ -33,7 +33,8 @@ internal sealed class PairCholesky
                 }
             }
 
-            ExecutionOptions threads = Workers.Worth(10.0 * PanelRows * (n - end) * (n - end), execution) with { Progress = null };
+            ExecutionOptions threads =
+                Workers.Worth(10.0 * PanelRows * (n - end) * (n - end), execution) with { Progress = null };
             Workers.For(n - end, threads, i => factors.Eliminate(end + i, start, end));
             execution.Checkpoint(1 - Math.Pow((double)(n - end) / n, 3));
         }

@@ -80,7 +80,8 @@ internal readonly struct PairVector(Vector<double> high, Vector<double> low)
                 var isLarge = Vector.AsVectorDouble(Vector.GreaterThan(s[i].High, new(-300.0)));
                 var x = new PairVector(s[i].High & isLarge, s[i].Low & isLarge);
                 Vector<double> k = Vector.Round(x.High * (1 / Log2High));
-                reduced[i] = (x - (new PairVector(k, default) * new PairVector(Log2High, Log2Low))).Scaled(new(1.0 / (1 << Halvings)));
+                reduced[i] =
+                    (x - (new PairVector(k, default) * new PairVector(Log2High, Log2Low))).Scaled(new(1.0 / (1 << Halvings)));
                 powers[i] = Vector.AsVectorDouble((Vector.ConvertToInt64(k) + new Vector<long>(1023)) << 52) & isLarge;
             }
 

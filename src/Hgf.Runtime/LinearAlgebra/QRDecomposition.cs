@@ -85,7 +85,8 @@ public sealed class QRDecomposition
     public double[] Solve(ReadOnlySpan<double> rightHandSides, int count = 1)
     {
         MatrixView sides = MatrixArguments.RightHandSides(rightHandSides, RowCount, count).Transpose().Copy();
-        double[] solution = new double[Require.ArrayLength((long)ColumnCount * count, "Solve for fewer at a time.", nameof(count))];
+        double[] solution =
+            new double[Require.ArrayLength((long)ColumnCount * count, "Solve for fewer at a time.", nameof(count))];
         for (int side = 0; side < count; side++)
         {
             for (int k = 0; k < Rank; k++)

@@ -22,10 +22,12 @@ internal static class Rows
         for (; j + (4 * width) <= y.Length; j += 4 * width)
         {
             Span<Vector<double>> target = MemoryMarshal.Cast<double, Vector<double>>(y.Slice(j, 4 * width));
-            (Vector<double> y0, Vector<double> y1, Vector<double> y2, Vector<double> y3) = (target[0], target[1], target[2], target[3]);
+            (Vector<double> y0, Vector<double> y1, Vector<double> y2, Vector<double> y3) =
+                (target[0], target[1], target[2], target[3]);
             for (int k = 0; k < factors.Length; k++)
             {
-                ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(rows.Slice((k * stride) + j, 4 * width));
+                ReadOnlySpan<Vector<double>> x =
+                    MemoryMarshal.Cast<double, Vector<double>>(rows.Slice((k * stride) + j, 4 * width));
                 var factor = new Vector<double>(-factors[k]);
                 y0 = Vector.MultiplyAddEstimate(factor, x[0], y0);
                 y1 = Vector.MultiplyAddEstimate(factor, x[1], y1);
@@ -116,9 +118,16 @@ internal static class Rows
     /// <summary>Copies a matrix with any strides into one whose column stride is 1.</summary>
     public static void CopyTo(this MatrixView source, MatrixView destination)
     {
-        for (int i = 0; i < source.Rows && source.Columns > 0; i++)
+        // In strips, so that a transposed source is read from few cache lines and pages at a time.
+        int strip = source.ColumnStride == 1 ? source.Columns : 64;
+        for (int first = 0; first < source.Columns; first += strip)
         {
-            Strided.Gather(source.Data.AsSpan(source.Offset + (i * source.RowStride)), source.ColumnStride, destination.Row(i));
+            MatrixView part = source.Block(0, first, source.Rows, Math.Min(strip, source.Columns - first));
+            for (int i = 0; i < part.Rows; i++)
+            {
+                Span<double> target = destination.Row(i).Slice(first, part.Columns);
+                Strided.Gather(part.Data.AsSpan(part.Offset + (i * part.RowStride)), part.ColumnStride, target);
+            }
         }
     }
 

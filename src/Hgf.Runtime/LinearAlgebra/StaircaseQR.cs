@@ -10,14 +10,38 @@ namespace Hgf.LinearAlgebra;
 /// <param name="length">The length of a column.</param>
 internal sealed class StaircaseQR(int length)
 {
-    /// <summary>The columns to pass at a time. Work within a batch is vector by vector, and between batches in products.</summary>
+    /// <summary>
+    /// The columns to pass at a time. Work within a batch is vector by vector, and between batches in products.
+    /// </summary>
     public const int BatchSize = 48;
+
+    /// <summary>A column that keeps this share is independent, however much the earlier ones magnify rounding.</summary>
+    private const double ClearShare = 1e-3;
+
+    /// <summary>
+    /// A bound on the rounding in one column. It tells the dependent columns of skewed lattices in 2-D and 3-D.
+    /// </summary>
+    private const double ColumnNoise = 4e-15;
+
+    private readonly List<double[]> _triangle = [];
 
     // The reflections of one batch multiply to I - ZᵀV, which acts on the entries from Start on.
     private readonly List<(int Start, MatrixView V, MatrixView Z)> _batches = [];
 
     /// <summary>The number of independent columns so far.</summary>
-    public int Rank { get; private set; }
+    public int Rank => _triangle.Count;
+
+    /// <summary>A new matrix Rᵀ for the independent columns, which is lower triangular.</summary>
+    public MatrixView Lower()
+    {
+        var lower = new MatrixView(Rank, Rank);
+        for (int j = 0; j < Rank; j++)
+        {
+            _triangle[j].CopyTo(lower.Row(j));
+        }
+
+        return lower;
+    }
 
     /// <summary>Overwrites the columns with those of R.</summary>
     /// <param name="columns">The next columns, one per row.</param>
@@ -44,7 +68,7 @@ internal sealed class StaircaseQR(int length)
 
             Rows.SubtractCombination(overlaps.AsSpan(0, k), v.Data, v.RowStride, column);
             double share = Rank < maxRank ? Rows.Norm(column[k..]) / Rows.Norm(columns.Row(j)) : 0;
-            if (!(share > tolerance))
+            if (!(share > tolerance) || (share < ClearShare && share < ColumnNoise * Magnification(columns.Row(j))))
             {
                 column[k..].Clear();
                 continue;
@@ -64,7 +88,7 @@ internal sealed class StaircaseQR(int length)
             Rows.SubtractCombination(overlaps.AsSpan(0, k), z.Data, z.RowStride, z.Row(k));
             TensorPrimitives.Multiply(z.Row(k), tau, z.Row(k));
             shares[j] = share;
-            Rank++;
+            _triangle.Add(columns.Row(j)[..(Rank + 1)].ToArray());
         }
 
         if (Rank > start)
@@ -104,6 +128,23 @@ internal sealed class StaircaseQR(int length)
 
         Apply(columns, threads);
         return columns;
+    }
+
+    /// <summary>
+    /// The norm of the multiples of the accepted columns that come closest to a column. The rounding in each of them
+    /// enters its remainder so many times.
+    /// </summary>
+    private double Magnification(ReadOnlySpan<double> column)
+    {
+        Span<double> x = column[..Rank].ToArray();
+        for (int k = Rank - 1; k >= 0; k--)
+        {
+            x[k] /= _triangle[k][k];
+            Rows.AddScaled(_triangle[k].AsSpan(0, k), -x[k], x[..k]);
+            x[k] *= Rows.Norm(_triangle[k]);
+        }
+
+        return Rows.Norm(x) / Rows.Norm(column);
     }
 
     private void Reflect(MatrixView rows, int start, MatrixView onto, MatrixView along, int threads)

@@ -20,7 +20,7 @@ internal enum Triangle
 /// <summary>Triangular systems, halved until nearly all the work is in matrix products.</summary>
 internal static class Triangular
 {
-    /// <summary>The order at which substitution takes over. LU was fastest with 16, of 8, 16 and 32.</summary>
+    /// <summary>The order at which substitution takes over: below it, a product is too shallow to repay its set-up.</summary>
     private const int LeafOrder = 16;
 
     /// <summary>B ← T⁻¹B. T may be transposed; the column stride of B is 1.</summary>
@@ -42,7 +42,9 @@ internal static class Triangular
         }
 
         int half = Split(n);
-        (int first, int firstCount, int second, int secondCount) = isLower ? (0, half, half, n - half) : (half, n - half, 0, half);
+        (int first, int firstCount, int second, int secondCount) = isLower
+            ? (0, half, half, n - half)
+            : (half, n - half, 0, half);
         MatrixView solved = b.Slice(first, firstCount);
         MatrixView rest = b.Slice(second, secondCount);
         Solve(t.Block(first, first, firstCount, firstCount), triangle, solved, threads);

@@ -45,7 +45,8 @@ internal abstract class BasisSum(Frame frame, int outputCount)
     public abstract void Evaluate(ReadOnlySpan<double> points, ReadOnlySpan<int> orders, Span<double> results);
 
     /// <summary>Evaluates on a grid by matrix products, if the basis separates and that pays.</summary>
-    public virtual bool TryEvaluateGrid(double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution) =>
+    public virtual bool TryEvaluateGrid(
+        double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution) =>
         false;
 
     public abstract void Integrate(Box box, Span<double> results);

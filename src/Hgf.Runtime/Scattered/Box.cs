@@ -3,7 +3,9 @@ using Hgf.Bases;
 
 namespace Hgf.Scattered;
 
-/// <summary>A region of integration, as offsets from a frame's centre, which are accurate however far away the data lie.</summary>
+/// <summary>
+/// A region of integration, as offsets from a frame's centre, which are accurate however far away the data lie.
+/// </summary>
 /// <param name="Lower">The lower bound on each axis.</param>
 /// <param name="Upper">The upper bound on each axis.</param>
 /// <param name="IsFixed">The axes that are not integrated over, but held at the centre.</param>
@@ -23,9 +25,9 @@ internal sealed record Box(double[] Lower, double[] Upper, bool[] IsFixed)
     /// <summary>The Gauss-Legendre rule on [-1, 1] that integrates a polynomial times a Gaussian to rounding.</summary>
     /// <param name="halfWidth">Half the length of the interval, in units of the Gaussian's 1/ε.</param>
     /// <param name="degree">The degree of the polynomial.</param>
-    /// <remarks>The count bounds the fewest nodes that gave 10⁻¹⁶ for exp(-z²) at any offset and half-widths up to 8.</remarks>
+    /// <remarks>A test holds the count to 10⁻¹⁵ for exp(-z²), at any offset and half-widths up to 13.</remarks>
     public static (double[] Nodes, double[] Weights) Rule(double halfWidth, int degree) =>
-        Rules.GetOrAdd((degree / 2) + (int)(5 + (6 * Math.Sqrt(halfWidth)) + (3.5 * halfWidth)), GaussLegendre.Rule);
+        Rules.GetOrAdd((degree / 2) + (int)(6 + (6 * Math.Sqrt(halfWidth)) + (4 * halfWidth)), GaussLegendre.Rule);
 
     /// <summary>Offsets and weights along one axis, for Gaussians of the given steepness times polynomials.</summary>
     public (double Offset, double Weight)[] Rule(int axis, double steepness, int degree)

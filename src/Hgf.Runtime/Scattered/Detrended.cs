@@ -7,7 +7,9 @@ namespace Hgf.Scattered;
 /// <summary>Values with their least-squares trend taken out, and each output scaled to size 1.</summary>
 internal sealed class Detrended
 {
-    /// <summary>The share of a coordinate that must be independent of the earlier ones for the trend to have a slope along it.</summary>
+    /// <summary>
+    /// The share of a coordinate that must be independent of the earlier ones for the trend to have a slope along it.
+    /// </summary>
     private const double SlopeTolerance = 1e-8;
 
     // An orthonormal basis of the trend, a column for each function.
@@ -41,6 +43,9 @@ internal sealed class Detrended
 
     public Trend Trend { get; }
 
+    /// <summary>The number of functions in the trend.</summary>
+    public int TermCount => _basis.Columns;
+
     /// <summary>What is left for the Gaussians to fit.</summary>
     public MatrixView Values { get; }
 
@@ -50,7 +55,9 @@ internal sealed class Detrended
     /// <summary>What restores the trend and the scales.</summary>
     public Baseline Baseline { get; }
 
-    /// <summary>For each output, the root mean square of the scaled errors in predicting nodes that are left out in turn.</summary>
+    /// <summary>
+    /// For each output, the root mean square of the scaled errors in predicting nodes that are left out in turn.
+    /// </summary>
     /// <param name="leaveOneOut">A solver's <see cref="Solver.LeaveOneOut"/>.</param>
     public double[] CrossValidate(Func<MatrixView, MatrixView> leaveOneOut)
     {
@@ -84,18 +91,19 @@ internal sealed class Detrended
         var columns = new MatrixView(
             [
                 .. Enumerable.Repeat(1.0, n),
-                .. axes.SelectMany(axis => nodes.Coordinates(axis).Select(x => (x - nodes.Center[axis]) / nodes.HalfWidths[axis])),
+                .. axes.SelectMany(
+                    axis => nodes.Coordinates(axis).Select(x => (x - nodes.Center[axis]) / nodes.HalfWidths[axis])),
             ],
             1 + axes.Length,
             n);
         var qr = new StaircaseQR(n);
-        int[] kept = [.. qr.Append(columns, SlopeTolerance, n, 1).Index().Where(share => share.Item > 0).Select(share => share.Index)];
+        int[] kept =
+            [.. qr.Append(columns, SlopeTolerance, n, 1).Index().Where(share => share.Item > 0).Select(share => share.Index)];
         MatrixView q = qr.ColumnsOfQ(0, kept.Length, 1);
         MatrixView amounts = q.Times(Values);
         MatrixProduct.Multiply(q.Transpose(), amounts, Values, Update.Subtract);
 
-        var lower = new MatrixView([.. kept.SelectMany(j => columns.Row(j)[..kept.Length].ToArray())], kept.Length, kept.Length);
-        Triangular.Solve(lower.Transpose(), Triangle.Upper, amounts);
+        Triangular.Solve(qr.Lower().Transpose(), Triangle.Upper, amounts);
         for (int output = 0; output < Values.Columns; output++)
         {
             coefficients[output, 1] += Scales[output] * amounts[0, output];

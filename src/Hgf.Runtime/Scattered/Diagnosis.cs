@@ -11,7 +11,7 @@ internal static class Diagnosis
     private const int MaxLeftOut = 2000;
 
     /// <summary>The estimated distance from the exact result, as a share of the values' size, that earns a warning.</summary>
-    private const double LostAccuracy = 1e-6;
+    public const double LostAccuracy = 1e-6;
 
     /// <summary>The amplification at which six-digit data can give a result with no digit.</summary>
     private const double LargeAmplification = 1e6;
@@ -54,7 +54,7 @@ internal static class Diagnosis
         string remedy = recipe.Method == InterpolationMethod.Automatic
             ? "Use a larger epsilon, fewer points or smoothing."
             : "Leave the method automatic, or use another epsilon.";
-        double misfit = recipe.Interpolates ? Routes.Misfit(solution.Sum, solution.Solver.Nodes, data.Values) : 0;
+        double misfit = recipe.Interpolates ? Routes.Misfit(solution.Sum, solution.Solver.Nodes.Points, data.Values) : 0;
         if (solution.IsRegularized)
         {
             return new(
@@ -70,7 +70,8 @@ internal static class Diagnosis
             Invariant($"The result may differ from the exact fit by {error:0e0} of the size of the data. {remedy}"));
     }
 
-    private static FitWarning? ShortBasis(Recipe recipe, Solver solver) => solver is LeastSquaresSolver { Size: var size } && size < recipe.BasisSize
+    private static FitWarning? ShortBasis(Recipe recipe, Solver solver) =>
+        solver is LeastSquaresSolver { Size: var size } && size < recipe.BasisSize
         ? new(
             WarningKind.AccuracyLost,
             $"Only {size} of the {recipe.BasisSize} terms can be told apart at these points, and the fit uses those. "
@@ -103,7 +104,7 @@ internal static class Diagnosis
         double atNodes = recipe.Interpolates ? 1 : LowerQuartile(nodes.Take(Math.Min(nodes.Count, 100)).Points);
         return between >= (1 - Sag) * atNodes ? null : new(
             WarningKind.NarrowGaussians,
-            $"The Gaussians are narrow for the gaps between the points, so the result sags there toward {(recipe.Trend == Trend.None ? "zero" : "the trend")}. "
+            "The Gaussians are narrow for the gaps between the points, so the result sags there. "
             + "Use a smaller epsilon, with smoothing if the data are rough, or transform an axis whose points crowd at one end.");
     }
 
@@ -117,6 +118,6 @@ internal static class Diagnosis
         return !(worst > PoorError) ? null : new(
             WarningKind.PoorFit,
             Invariant($"Points that are left out are predicted with an error of {worst:G2} times the spread of the data. ")
-            + (recipe.Interpolates ? "If the data are noisy, use smoothing; if not, add points." : "The data are noisy, or too sparse."));
+            + (recipe.Interpolates ? "If they are noisy, use smoothing; if not, add points." : "They are noisy, or sparse."));
     }
 }

@@ -47,7 +47,8 @@ internal sealed class DirectSolver : Solver
 
     public static double[] Storage(int nodeCount) => new double[nodeCount * Stride(nodeCount)];
 
-    public override BasisSum Solve(MatrixView values, int threads) => new GaussianSum(_gaussians, Weights(values, threads).Transpose().Copy());
+    public override BasisSum Solve(MatrixView values, int threads) =>
+        new GaussianSum(_gaussians, Weights(values, threads).Transpose().Copy());
 
     public override MatrixView Cardinals(double[] points) => Weights(_gaussians.Sample(points), 1);
 
@@ -61,13 +62,31 @@ internal sealed class DirectSolver : Solver
     /// <summary>(A⁻¹)ₖₖ for the last nodes: one over the variance of a node's value, given all the others.</summary>
     public double[] InverseDiagonal(int count, ExecutionOptions execution) => Cholesky.InverseDiagonal(_factor, count, execution);
 
-    /// <summary>The mean variance of the values at some points, given the nodes: 1 - kᵀA⁻¹k, the squared power function.</summary>
+    /// <summary>
+    /// The mean variance of the values at some points, given the nodes: 1 - kᵀA⁻¹k, the squared power function.
+    /// </summary>
     public double MeanVariance(double[] points, int threads)
     {
         MatrixView samples = _gaussians.Sample(points);
-        Triangular.Solve(_factor.Transpose(), Triangle.Lower, samples, threads);
+        Triangular.Solve(_factor, Triangle.Lower, samples, threads);
         MatrixView explained = samples.Transpose().Copy();
         return Enumerable.Range(0, explained.Rows).Average(i => 1 - Math.Pow(Rows.Norm(explained.Row(i)), 2));
+    }
+
+    /// <summary>
+    /// For each output, the typical error in predicting a node from the nodes before it, under the Gaussian process that
+    /// fits best: ½ ln(fᵀA⁻¹f / N) + ln det A / 2N, which is the negative log-likelihood per node up to a constant.
+    /// </summary>
+    public double[] LogSequentialErrors(MatrixView values)
+    {
+        MatrixView innovations = values.Copy();
+        Triangular.Solve(_factor, Triangle.Lower, innovations);
+        MatrixView rows = innovations.Transpose().Copy();
+        double logPivot = Enumerable.Range(0, Nodes.Count).Average(k => Math.Log(_factor[k, k]));
+        return
+        [
+            .. Enumerable.Range(0, rows.Rows).Select(j => Math.Log(Rows.Norm(rows.Row(j)) / Math.Sqrt(Nodes.Count)) + logPivot),
+        ];
     }
 
     /// <summary>An odd number of cache lines, so that a column spreads over the cache, with room for a row's padding.</summary>

@@ -3,7 +3,9 @@ using Hgf.Storage;
 
 namespace Hgf.Scattered;
 
-/// <summary>One term of a derivative in the coordinates of a <see cref="Frame"/>: a factor and an order along each axis.</summary>
+/// <summary>
+/// One term of a derivative in the coordinates of a <see cref="Frame"/>: a factor and an order along each axis.
+/// </summary>
 internal sealed record Partial(double Factor, int[] Orders);
 
 /// <summary>
@@ -77,6 +79,14 @@ internal sealed class Frame(double[] center, double[] map, double[] shift, doubl
 
     /// <summary>The same coordinates u as functions of x - Center.</summary>
     public Frame Centered() => new(new double[Dimension], map, shift, epsilon);
+
+    /// <summary>The same Gaussians in slightly smaller coordinates, so that everything rounds differently.</summary>
+    public Frame Perturbed()
+    {
+        const double Factor = 0.9993;
+        return new(
+            center, [.. map.Select(x => x * Factor)], [.. shift.Select(x => x * Factor)], [.. epsilon.Select(x => x / Factor)]);
+    }
 
     /// <summary>∂u/∂x for one axis of each.</summary>
     public double Map(int axis, int userAxis) => map[(axis * Dimension) + userAxis];

@@ -18,7 +18,8 @@ internal sealed class GaussianIntegral
     {
         int d = frame.Dimension;
         double[][] columns =
-            [.. Enumerable.Range(0, d).Select(j => Enumerable.Range(0, d).Select(a => frame.Epsilon[a] * frame.Map(a, j)).ToArray())];
+            [.. Enumerable.Range(0, d).Select(
+                j => Enumerable.Range(0, d).Select(a => frame.Epsilon[a] * frame.Map(a, j)).ToArray())];
         _box = box;
         _r = new double[d, d];
         for (int a = d - 1; a >= 0; a--)

@@ -42,15 +42,20 @@ internal sealed class GaussianSum(Gaussians gaussians, MatrixView weights) : Bas
 
             for (int output = 0; output < OutputCount; output++)
             {
-                results[(i * OutputCount) + output] = TensorPrimitives.Dot<double>(row.Span[..gaussians.Count], weights.Row(output));
+                results[(i * OutputCount) + output] =
+                    TensorPrimitives.Dot<double>(row.Span[..gaussians.Count], weights.Row(output));
             }
         }
     }
 
-    /// <summary>A line of the grid is the table of the last axis times the weights, scaled by the factors of the other axes.</summary>
-    public override bool TryEvaluateGrid(double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution)
+    /// <summary>
+    /// A line of the grid is the table of the last axis times the weights, scaled by the factors of the other axes.
+    /// </summary>
+    public override bool TryEvaluateGrid(
+        double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution)
     {
-        if (!Frame.IsAligned || coordinates.Length == 1 || coordinates.Sum(x => (long)x.Length) * gaussians.Count > MaxTableLength)
+        if (!Frame.IsAligned || coordinates.Length == 1
+            || coordinates.Sum(x => (long)x.Length) * gaussians.Count > MaxTableLength)
         {
             return false;
         }
@@ -67,7 +72,8 @@ internal sealed class GaussianSum(Gaussians gaussians, MatrixView weights) : Bas
             (tables, task, _, destination) =>
             {
                 int first = task * LinesPerTask;
-                EvaluateLines(tables, first, destination.Slice(first * lineLength, Math.Min(LinesPerTask, lines - first) * lineLength));
+                EvaluateLines(
+                    tables, first, destination.Slice(first * lineLength, Math.Min(LinesPerTask, lines - first) * lineLength));
             });
         return true;
     }

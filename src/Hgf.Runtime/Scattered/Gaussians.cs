@@ -8,7 +8,9 @@ namespace Hgf.Scattered;
 /// <summary>A Gaussian exp(-‖z - zₖ‖²) for each node, where z = εu. They are evaluated a vector of nodes at a time.</summary>
 internal sealed class Gaussians
 {
-    /// <summary>The distance at which a Gaussian, below 10⁻¹⁴⁰, counts as zero. Products of two then never go subnormal.</summary>
+    /// <summary>
+    /// The distance at which a Gaussian, below 10⁻¹⁴⁰, counts as zero. Products of two then never go subnormal.
+    /// </summary>
     public const double Reach = 18;
 
     // z for each axis and node, padded to whole vectors.
@@ -39,12 +41,30 @@ internal sealed class Gaussians
     /// <summary>The length of the rows that <see cref="Evaluate"/> fills.</summary>
     public int PaddedCount => (Count + Vector<double>.Count - 1) & -Vector<double>.Count;
 
-    /// <summary>exp(-x) for x ≥ 0.</summary>
+    /// <summary>
+    /// exp(-x) for x ≥ 0, to about a unit in the last place. It leaves out the special cases of Vector.Exp, for speed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Decay(Vector<double> x)
     {
-        var isNear = Vector.AsVectorDouble(Vector.LessThan(x, new(Reach * Reach)));
-        return Vector.Exp(-(x & isNear)) & isNear;
+        // Adding the shifter rounds -x / ln 2 to a whole k, and leaves the exponent field of 2ᵏ in the last bits.
+        const double Shifter = (3L << 51) + 1023;
+        const double Log2High = 0.6931471803691238, Log2Low = 1.9082149292705877e-10;
+        Vector<double> shifted = Vector.MultiplyAddEstimate(x, new(-1 / (Log2High + Log2Low)), new(Shifter));
+        Vector<double> k = shifted - new Vector<double>(Shifter);
+        Vector<double> r = Vector.MultiplyAddEstimate(k, new(-Log2Low), Vector.MultiplyAddEstimate(k, new(-Log2High), -x));
+
+        // Taylor's series for |r| ≤ ln 2 / 2, in pairs of terms, which halves the chain of dependent steps.
+        Vector<double> r2 = r * r;
+        Vector<double> sum = Pair(r, 1.0 / 479001600, 1.0 / 6227020800);
+        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 3628800, 1.0 / 39916800));
+        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 40320, 1.0 / 362880));
+        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 720, 1.0 / 5040));
+        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 24, 1.0 / 120));
+        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 2, 1.0 / 6));
+        sum = Vector<double>.One + Vector.MultiplyAddEstimate(sum, r2, r);
+        Vector<double> decay = sum * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
+        return decay & Vector.AsVectorDouble(Vector.LessThan(x, new(Reach * Reach)));
     }
 
     public ReadOnlySpan<double> Node(int k) => Points.AsSpan(k * Frame.Dimension, Frame.Dimension);
@@ -60,16 +80,13 @@ internal sealed class Gaussians
         {
             var z = new Vector<double>(Frame.Epsilon[axis] * Frame.Coordinate(point, axis));
             ReadOnlySpan<Vector<double>> centers = _centers[axis].AsSpan(start, sums.Length);
+            bool isLast = axis == _centers.Length - 1;
             for (int k = 0; k < sums.Length; k++)
             {
                 Vector<double> distance = z - centers[k];
-                sums[k] = Vector.MultiplyAddEstimate(distance, distance, sums[k]);
+                Vector<double> sum = Vector.MultiplyAddEstimate(distance, distance, sums[k]);
+                sums[k] = isLast ? Decay(sum) : sum;
             }
-        }
-
-        foreach (ref Vector<double> sum in sums)
-        {
-            sum = Decay(sum);
         }
     }
 
@@ -129,6 +146,10 @@ internal sealed class Gaussians
 
         return samples;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Pair(Vector<double> r, double even, double odd) =>
+        Vector.MultiplyAddEstimate(r, new(odd), new(even));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyByDerivative(double u, int axis, int order, Span<Vector<double>> row)

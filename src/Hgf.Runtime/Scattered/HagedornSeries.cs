@@ -14,8 +14,6 @@ internal sealed class HagedornSeries
     /// <summary>The least that the order's cost rises with a degree, also while d still grows.</summary>
     private const double MinCostStep = 0.05;
 
-    private const double DefaultGamma = 3.5;
-
     private readonly double[][] _logSizes;
 
     /// <param name="nodes">The nodes.</param>
@@ -26,7 +24,9 @@ internal sealed class HagedornSeries
         int[] axes = [.. Enumerable.Range(0, frame.Dimension)];
         double[] halfWidths = [.. axes.Select(axis => 1 / Math.Abs(frame.Map(axis, axis)))];
         double widest = nodes.VaryingAxes.Select(axis => halfWidths[axis]).DefaultIfEmpty(1).Max();
-        Gammas = [.. axes.Select(axis => gamma * (frame.IsAligned ? halfWidths[axis] : nodes.HalfWidths[axis]) is > 0 and var stated ? stated : DefaultGamma)];
+        Gammas = gamma is { } stated
+            ? [.. axes.Select(axis => stated * (nodes.HalfWidths[axis] > 0 ? nodes.HalfWidths[axis] : 1))]
+            : [.. axes.Select(_ => DefaultGamma(nodes))];
         _logSizes = new double[axes.Length][];
         double[][] costs = new double[axes.Length][];
         foreach (int axis in axes)
@@ -59,7 +59,9 @@ internal sealed class HagedornSeries
     /// <summary>ln dₗ. The d themselves underflow.</summary>
     public double LogSize(int[] term) => term.Select((degree, axis) => _logSizes[axis][degree]).Sum();
 
-    /// <summary>The number of terms that are not negligible beside one of the given size; null if it is above the limit.</summary>
+    /// <summary>
+    /// The number of terms that are not negligible beside one of the given size; null if it is above the limit.
+    /// </summary>
     public int? CountTerms(double logSize, int atLeast, int limit)
     {
         const int Step = 16;
@@ -79,5 +81,16 @@ internal sealed class HagedornSeries
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Hermite polynomials of degree n oscillate where |γu| is below √(2n), and grow like exp(γ²u²/2). Too small a γ makes
+    /// them alike on the nodes, and too large a one makes them cancel. The factors did best on rough data at degrees to 80.
+    /// </summary>
+    private static double DefaultGamma(NodeSet nodes)
+    {
+        int d = Math.Max(1, nodes.VaryingAxes.Length);
+        double degree = Math.Pow(nodes.Count * Enumerable.Range(1, d).Aggregate(1.0, (product, k) => product * k), 1.0 / d);
+        return Math.Clamp((d == 1 ? 0.9 : 0.75) * Math.Sqrt(degree), 3.5, 8);
     }
 }

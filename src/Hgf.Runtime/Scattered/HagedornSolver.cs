@@ -49,6 +49,9 @@ internal sealed class HagedornSolver : Solver
 
     public override string Description => $"HagedornGF-QR with {_basis.Count} terms";
 
+    /// <summary>Whether the nodes lie on a curve or a lattice, so that some terms were passed over.</summary>
+    public bool HasDependentTerms { get; private init; }
+
     /// <summary>The most terms for so many nodes.</summary>
     public static int TermLimit(int nodeCount) => nodeCount > MaxNodes ? 0 : Math.Min(MaxTerms, MaxEntries / nodeCount);
 
@@ -70,7 +73,8 @@ internal sealed class HagedornSolver : Solver
         }
 
         var accepted = columns.Seen.Where(term => term.Share > 0).ToList();
-        if (CountTerms(accepted.Min(term => series.LogSize(term.Degrees) + Math.Log(term.Share)), columns.Seen.Count) is not { } count)
+        double smallest = accepted.Min(term => series.LogSize(term.Degrees) + Math.Log(term.Share));
+        if (CountTerms(smallest, columns.Seen.Count) is not { } count)
         {
             return null;
         }
@@ -91,7 +95,10 @@ internal sealed class HagedornSolver : Solver
             TensorPrimitives.Multiply(row, ratios.AsSpan(0, row.Length), row);
         }
 
-        return new(nodes, new(frame, series.Gammas, terms), columns.Factors, graded, logScales, execution.Stage(0.5, 1));
+        return new(nodes, new(frame, series.Gammas, terms), columns.Factors, graded, logScales, execution.Stage(0.5, 1))
+        {
+            HasDependentTerms = columns.Seen.Count > n,
+        };
     }
 
     public override BasisSum Solve(MatrixView values, int threads)
@@ -112,10 +119,13 @@ internal sealed class HagedornSolver : Solver
     {
         int first = Nodes.Count - count;
         MatrixView inverse = ApplyInverse(Rows.Identity(Nodes.Count).Block(0, first, Nodes.Count, count), execution.Threads);
-        return DivideRows(ApplyInverse(values, execution.Threads), [.. Enumerable.Range(0, count).Select(k => inverse[first + k, k])]);
+        return DivideRows(
+            ApplyInverse(values, execution.Threads), [.. Enumerable.Range(0, count).Select(k => inverse[first + k, k])]);
     }
 
-    /// <summary>Rᵀ for the monomials, from that for the Chebyshev products. Its small entries keep their relative accuracy.</summary>
+    /// <summary>
+    /// Rᵀ for the monomials, from that for the Chebyshev products. Its small entries keep their relative accuracy.
+    /// </summary>
     private static MatrixView MonomialFactor(IndependentTerms columns, int[][] terms, int n, ExecutionOptions execution)
     {
         const int BatchSize = 480;

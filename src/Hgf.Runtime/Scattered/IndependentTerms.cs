@@ -15,8 +15,7 @@ namespace Hgf.Scattered;
 internal sealed class IndependentTerms(NodeSet nodes, Frame frame, TermSet terms, double[] epsilon)
 {
     /// <summary>
-    /// The share of its norm that a column must keep. Nodes that lie on a curve up to rounding count as on it: those of
-    /// circles and skewed lattices left at most 10⁻¹³.
+    /// The share of its norm that a column must keep. Nodes that lie on a curve up to rounding then count as on it.
     /// </summary>
     private const double Tolerance = 2e-12;
 
@@ -52,5 +51,6 @@ internal sealed class IndependentTerms(NodeSet nodes, Frame frame, TermSet terms
     }
 
     /// <summary>The values of some terms at the nodes, a row for each.</summary>
-    public MatrixView Sample(int[][] batch) => new ProductBasis(frame, new double[frame.Dimension], batch, epsilon).Sample(nodes.Points);
+    public MatrixView Sample(int[][] batch) =>
+        new ProductBasis(frame, new double[frame.Dimension], batch, epsilon).Sample(nodes.Points);
 }

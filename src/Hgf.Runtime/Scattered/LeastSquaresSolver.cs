@@ -15,7 +15,7 @@ internal sealed class LeastSquaresSolver : Solver
     /// <summary>The most nodes times terms. The reflectors take twice as many numbers: 3.2 GB.</summary>
     public const long MaxEntries = 200_000_000;
 
-    /// <summary>How many terms are looked at for each that is wanted, beyond a fixed allowance. A plane in 3-D needs this many.</summary>
+    /// <summary>How many terms are looked at for each that is wanted, beyond a fixed allowance.</summary>
     private const int TermsPerAccepted = 20;
 
     private readonly ProductBasis _basis;
@@ -28,7 +28,8 @@ internal sealed class LeastSquaresSolver : Solver
         // On an aligned axis with k coordinates, every power from k on depends on lower ones.
         double[] Costs(int axis) =>
         [
-            .. Enumerable.Range(0, frame.IsAligned || nodes.HalfWidths[axis] == 0 ? nodes.Coordinates(axis).Distinct().Count() : size)
+            .. Enumerable.Range(
+                0, frame.IsAligned || nodes.HalfWidths[axis] == 0 ? nodes.Coordinates(axis).Distinct().Count() : size)
                 .Take(TermSet.MaxDegree + 1)
                 .Select(degree => truncation == Truncation.TotalDegree ? degree : Math.Log(degree + 1)),
         ];
@@ -39,19 +40,18 @@ internal sealed class LeastSquaresSolver : Solver
         var accepted = columns.Seen.Where(term => term.Share > 0).ToList();
         if (accepted.Count == 0)
         {
-            throw Require.BadOption("Epsilon is so large that the least-squares basis vanishes at every point. Use a smaller one.");
+            throw Require.BadOption(
+                "Epsilon is so large that the least-squares basis vanishes at every point. Use a smaller one.");
         }
 
         _qr = columns.Factors;
         _basis = new(frame, new double[nodes.Dimension], [.. accepted.Select(term => term.Degrees)]);
-        _lower = new(Size, Size);
-        for (int j = 0; j < Size; j++)
-        {
-            accepted[j].Column.CopyTo(_lower.Row(j));
-        }
+        _lower = _qr.Lower();
     }
 
-    /// <summary>The number of terms in use. It falls short of the number asked for if the nodes cannot tell so many apart.</summary>
+    /// <summary>
+    /// The number of terms in use. It falls short of the number asked for if the nodes cannot tell so many apart.
+    /// </summary>
     public int Size => _basis.Count;
 
     public override string Description => $"least squares with {Size} terms";
@@ -73,7 +73,9 @@ internal sealed class LeastSquaresSolver : Solver
         return cardinals.Transpose();
     }
 
-    /// <summary>Each residual over 1 - hₖ, where the leverage hₖ is the weight of a node's value in the result at that node.</summary>
+    /// <summary>
+    /// Each residual over 1 - hₖ, where the leverage hₖ is the weight of a node's value in the result at that node.
+    /// </summary>
     public override MatrixView LeaveOneOut(MatrixView values, int count, ExecutionOptions execution)
     {
         MatrixView residuals = Project(values, execution.Threads);
@@ -88,7 +90,8 @@ internal sealed class LeastSquaresSolver : Solver
         MatrixView q = samples.Transpose().Copy();
         return DivideRows(
             residuals.Transpose(),
-            [.. Enumerable.Range(0, count).Select(k => Size < Nodes.Count ? 1 - TensorPrimitives.SumOfSquares<double>(q.Row(k)) : double.NaN)]);
+            [.. Enumerable.Range(0, count).Select(
+                k => Size < Nodes.Count ? 1 - TensorPrimitives.SumOfSquares<double>(q.Row(k)) : double.NaN)]);
     }
 
     /// <summary>Qᵀf, with a row for each output.</summary>

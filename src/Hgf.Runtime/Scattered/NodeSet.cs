@@ -48,7 +48,8 @@ internal sealed class NodeSet
         int[] sorted =
         [
             .. Enumerable.Range(0, points.Rows)
-                .Order(Comparer<int>.Create((i, j) => Compare(points, i, j) is not 0 and var sign ? sign : Compare(values, i, j))),
+                .Order(
+                    Comparer<int>.Create((i, j) => Compare(points, i, j) is not 0 and var sign ? sign : Compare(values, i, j))),
         ];
 
         List<int> distinct = [sorted[0]];
@@ -65,7 +66,8 @@ internal sealed class NodeSet
 
         int[] sources = [.. distinct];
         new Random(1).Shuffle(sources);
-        IEnumerable<double>[] axes = [.. Enumerable.Range(0, points.Columns).Select(axis => sources.Select(k => points[k, axis]))];
+        IEnumerable<double>[] axes =
+            [.. Enumerable.Range(0, points.Columns).Select(axis => sources.Select(k => points[k, axis]))];
         return new(Gather(points, sources).Data, sources, [.. axes.Select(x => x.Min())], [.. axes.Select(x => x.Max())]);
     }
 
@@ -89,7 +91,8 @@ internal sealed class NodeSet
     }
 
     private static ArgumentException Conflict(MatrixView points, int i, int j, string name) => new(
-        $"Points {Math.Min(i, j)} and {Math.Max(i, j)} are both ({string.Join(", ", points.Row(i).ToArray().Select(x => Invariant($"{x}")))}), "
+        $"Points {Math.Min(i, j)} and {Math.Max(i, j)} are both "
+        + $"({string.Join(", ", points.Row(i).ToArray().Select(x => Invariant($"{x}")))}), "
         + "but their values differ. Remove one, or turn smoothing on.",
         name);
 }

@@ -78,7 +78,8 @@ internal sealed class PairGaussianSum(PairGaussians gaussians, PairVector[][] we
         writer.WriteArray<double>([.. weights.SelectMany(Numbers).Select(weight => weight.Low[0])]);
     }
 
-    private IEnumerable<PairVector> Numbers(PairVector[] row) => Enumerable.Range(0, gaussians.Count).Select(k => PairRow.Get(row, k));
+    private IEnumerable<PairVector> Numbers(PairVector[] row) =>
+        Enumerable.Range(0, gaussians.Count).Select(k => PairRow.Get(row, k));
 
     private void Weigh(ReadOnlySpan<PairVector> row, Span<double> results)
     {

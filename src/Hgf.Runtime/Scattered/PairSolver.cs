@@ -74,7 +74,8 @@ internal sealed class PairSolver : Solver
     private PairVector[][] Weights(MatrixView values, int threads)
     {
         PairVector[][] weights = [.. values.Transpose().Copy().Data.Chunk(values.Rows).Select(column => PairRow.Create(column))];
-        ExecutionOptions worthwhile = Workers.Worth(20.0 * values.Rows * values.Rows * values.Columns, new() { MaxThreads = threads });
+        ExecutionOptions worthwhile =
+            Workers.Worth(20.0 * values.Rows * values.Rows * values.Columns, new() { MaxThreads = threads });
         Workers.For(weights.Length, worthwhile, output => _factors.Solve(weights[output]));
         return weights;
     }

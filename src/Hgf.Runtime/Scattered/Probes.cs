@@ -3,7 +3,7 @@ namespace Hgf.Scattered;
 /// <summary>Points at which a fit is examined between its nodes. They move with the nodes if an axis is rescaled.</summary>
 internal static class Probes
 {
-    /// <summary>Enough for an order of magnitude, at a tenth of the cost of factoring 1,500 nodes.</summary>
+    /// <summary>Enough for an order of magnitude, at a small part of the cost of a factorisation.</summary>
     private const int Count = 24;
 
     /// <summary>The corners of the nodes' box, where errors grow most, and points all over it.</summary>

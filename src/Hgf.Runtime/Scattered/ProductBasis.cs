@@ -5,7 +5,9 @@ using Hgf.Storage;
 
 namespace Hgf.Scattered;
 
-/// <summary>Products of one of the <see cref="AxisFunctions"/> of each axis. With Hermite polynomials, Hagedorn's basis.</summary>
+/// <summary>
+/// Products of one of the <see cref="AxisFunctions"/> of each axis. With Hermite polynomials, Hagedorn's basis.
+/// </summary>
 internal sealed class ProductBasis
 {
     private readonly double[] _gammas;
@@ -44,7 +46,9 @@ internal sealed class ProductBasis
         int[] degrees = reader.ReadArray<int>("the degrees");
         bool isSound = degrees.Length > 0 && degrees.Length % frame.Dimension == 0
             && degrees.All(degree => degree is >= 0 and <= TermSet.MaxDegree) && gammas.All(gamma => gamma >= 0);
-        return isSound ? new(frame, gammas, [.. degrees.Chunk(frame.Dimension)]) : throw ModelReader.Damaged("its terms have no meaning");
+        return isSound
+            ? new(frame, gammas, [.. degrees.Chunk(frame.Dimension)])
+            : throw ModelReader.Damaged("its terms have no meaning");
     }
 
     public void Write(ModelWriter writer)

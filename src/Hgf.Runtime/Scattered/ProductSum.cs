@@ -57,7 +57,8 @@ internal sealed class ProductSum(ProductBasis basis, MatrixView coefficients) : 
     }
 
     /// <summary>The coefficients, set out as a tensor, times one table along each axis.</summary>
-    public override bool TryEvaluateGrid(double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution)
+    public override bool TryEvaluateGrid(
+        double[][] coordinates, int[] orders, Span<double> destination, ExecutionOptions execution)
     {
         double tensorLength = basis.Axes.Aggregate(1.0, (length, axis) => length * axis.Count);
         int count = destination.Length / OutputCount;
@@ -73,7 +74,8 @@ internal sealed class ProductSum(ProductBasis basis, MatrixView coefficients) : 
                 .Select((x, axis) => Tabulate([.. x.Select(value => value - Frame.Center[axis])], axis, orders[axis]))
                 .Select(table => ModeMatrix.Dense(table.Rows, table.Columns, table.Data)),
         ]);
-        int[] places = [.. basis.Terms.Select(term => term.Index().Aggregate(0, (at, n) => (at * basis.Axes[n.Index].Count) + n.Item))];
+        int[] places =
+            [.. basis.Terms.Select(term => term.Index().Aggregate(0, (at, n) => (at * basis.Axes[n.Index].Count) + n.Item))];
         double[] tensor = new double[(int)tensorLength];
         Span<double> values = OutputCount == 1 ? destination : new double[count];
         for (int output = 0; output < OutputCount; output++)
@@ -109,7 +111,8 @@ internal sealed class ProductSum(ProductBasis basis, MatrixView coefficients) : 
             .. rules.Select((rule, axis) => new MatrixView([.. rule.Select(node => node.Weight)], 1, rule.Length)
                 .Times(Tabulate([.. rule.Select(node => node.Offset)], axis, 0)).Data),
         ];
-        double[] integrals = [.. basis.Terms.Select(term => term.Select((n, axis) => factors[axis][n]).Aggregate((x, y) => x * y))];
+        double[] integrals =
+            [.. basis.Terms.Select(term => term.Select((n, axis) => factors[axis][n]).Aggregate((x, y) => x * y))];
         for (int output = 0; output < OutputCount; output++)
         {
             results[output] = TensorPrimitives.Dot<double>(integrals, coefficients.Row(output));
@@ -132,7 +135,9 @@ internal sealed class ProductSum(ProductBasis basis, MatrixView coefficients) : 
         writer.WriteArray<double>(coefficients.Data);
     }
 
-    /// <summary>A derivative of the functions of one axis of an aligned frame, with a row for each offset from the centre.</summary>
+    /// <summary>
+    /// A derivative of the functions of one axis of an aligned frame, with a row for each offset from the centre.
+    /// </summary>
     private MatrixView Tabulate(double[] offsets, int axis, int order)
     {
         var table = new MatrixView(offsets.Length, basis.Axes[axis].Count);

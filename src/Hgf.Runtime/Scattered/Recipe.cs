@@ -37,8 +37,11 @@ internal sealed record Recipe
 
     public Truncation Truncation { get; private init; }
 
-    /// <summary>Whether only the expansion will do. A truncated one is a different function from the Gaussian interpolant.</summary>
-    public bool NeedsExpansion => Method is InterpolationMethod.HermiteGF or InterpolationMethod.HermiteGFQR || ExtraTerms is not null;
+    /// <summary>
+    /// Whether only the expansion will do. A truncated one is a different function from the Gaussian interpolant.
+    /// </summary>
+    public bool NeedsExpansion =>
+        Method is InterpolationMethod.HermiteGF or InterpolationMethod.HermiteGFQR || ExtraTerms is not null;
 
     public bool AllowsExpansion => Method != InterpolationMethod.Direct && Smoothing == 0;
 
@@ -75,13 +78,14 @@ internal sealed record Recipe
     /// <summary>Refuses settings that contradict each other, and sizes beyond the limits, before any work is done.</summary>
     public void Check(int nodeCount)
     {
-        const string UseLeastSquares = "Fit by least squares with a basis size, thin the points, or put them on a grid.";
         string? problem = this switch
         {
-            { BasisSize: { } size } when size > nodeCount => $"The basis size is {size}, but there are only {nodeCount} distinct points.",
-            { BasisSize: { } size } when size > LeastSquaresSolver.MaxTerms || (long)size * nodeCount > LeastSquaresSolver.MaxEntries =>
+            { BasisSize: { } size } when size > nodeCount =>
+                $"The basis size is {size}, but there are only {nodeCount} distinct points.",
+            { BasisSize: { } size } when size > LeastSquaresSolver.MaxTerms
+                || (long)size * nodeCount > LeastSquaresSolver.MaxEntries =>
                 $"A basis of {size} terms is too large for {nodeCount} points: the limit is "
-                + $"{Math.Min(LeastSquaresSolver.MaxTerms, LeastSquaresSolver.MaxEntries / nodeCount)}. Use fewer terms or fewer points.",
+                + $"{Math.Min(LeastSquaresSolver.MaxTerms, LeastSquaresSolver.MaxEntries / nodeCount)}. Use fewer of either.",
             { BasisSize: not null } and ({ Method: InterpolationMethod.Direct } or { ExtraTerms: > 0 }) =>
                 "A least-squares fit has as many terms as its basis size. It takes neither the direct method nor extra terms.",
             { BasisSize: not null, Shape.Kind: ShapeKind.AutomaticMatrix } =>
@@ -103,7 +107,9 @@ internal sealed record Recipe
         if (BasisSize is null && nodeCount > DirectSolver.MaxNodes)
         {
             throw Require.BadOption(
-                $"There are {nodeCount} distinct scattered points, but the limit is {DirectSolver.MaxNodes}. {UseLeastSquares}", "points");
+                $"There are {nodeCount} distinct scattered points, but the limit is {DirectSolver.MaxNodes}. "
+                + "Fit by least squares with a basis size, thin the points, or put them on a grid.",
+                "points");
         }
     }
 }

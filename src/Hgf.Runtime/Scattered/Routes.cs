@@ -21,7 +21,7 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
     public const int FewNodes = 600;
 
     /// <summary>The estimated error at which a route is taken without trying the next, for few nodes and for many.</summary>
-    private const double StrictTolerance = 1e-11, LaxTolerance = 1e-7;
+    private const double StrictTolerance = 1e-11, LaxTolerance = 5e-7;
 
     /// <summary>The estimated error beyond which a result says more about rounding than about the data.</summary>
     private const double Hopeless = 1e-3;
@@ -37,19 +37,23 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
         ShortExpansion,
         DoubleDouble,
         LongExpansion,
+        PerturbedExpansion,
         Regularized,
     }
 
     public NodeSet Nodes => nodes;
 
-    /// <summary>The most terms with which the expansion costs no more than the direct route in double-double.</summary>
-    public static int ShortLimit(int nodeCount) => Math.Min(2000 + (6 * nodeCount), HagedornSolver.TermLimit(nodeCount));
+    /// <summary>
+    /// The most terms with which the expansion is tried before double-double. Many nodes make it dear at any length.
+    /// </summary>
+    public static int ShortLimit(int nodeCount) => nodeCount > 1500 ? 0 : 2000 + (4 * nodeCount);
 
-    /// <summary>The largest distance between a sum and the values, over some of the nodes.</summary>
-    public static double Misfit(BasisSum sum, NodeSet nodes, MatrixView values)
+    /// <summary>The largest distance between a sum and the values, over the first thousand points.</summary>
+    public static double Misfit(BasisSum sum, double[] points, MatrixView values)
     {
-        double[] fitted = new double[Math.Min(nodes.Count, 1000) * values.Columns];
-        sum.Evaluate(nodes.Points.AsSpan(0, fitted.Length / values.Columns * nodes.Dimension), new int[nodes.Dimension], fitted);
+        (int count, int d) = (Math.Min(values.Rows, 1000), sum.Frame.Dimension);
+        double[] fitted = new double[count * values.Columns];
+        sum.Evaluate(points.AsSpan(0, count * d), new int[d], fitted);
         TensorPrimitives.Subtract(fitted, values.Data.AsSpan(0, fitted.Length), fitted);
         return Math.Abs(TensorPrimitives.MaxMagnitude<double>(fitted));
     }
@@ -72,20 +76,21 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
         for (int i = 0; i < routes.Length && !(best?.Error <= tolerance); i++)
         {
             Solution? next = TrySolve(routes[i], values, execution.Stage(1 - Math.Pow(0.5, i), 1 - Math.Pow(0.5, i + 1)));
-            best = best is null || next?.Error < best.Error ? next : best;
+            best = best is null || (next?.Error < best.Error && !FollowsRounding(next, best)) ? next : best;
         }
 
         if (routes.Length == 1 || best?.Error <= Hopeless)
         {
             return best ?? throw Require.BadOption(
-                $"The expansion needs more than its limit of {HagedornSolver.TermLimit(nodes.Count)} terms for these {nodes.Count} "
-                + "points, or cannot tell them apart. Leave the method automatic, or use a smaller epsilon or fewer extra terms.");
+                $"The expansion needs more than its limit of {HagedornSolver.TermLimit(nodes.Count)} terms for these "
+                + $"{nodes.Count} points, or cannot tell them apart. "
+                + "Leave the method automatic, or use a smaller epsilon or fewer extra terms.");
         }
 
         // No result is near the exact one. The regularised fit is tame between the nodes, but is no use if it misses them.
         Solution tame = TrySolve(Route.Regularized, values, execution with { Progress = null })!;
-        double misfit = Misfit(tame.Sum, nodes, values);
-        return best is not null && misfit > Hopeless && Misfit(best.Sum, nodes, values) < misfit ? best : tame;
+        double misfit = Misfit(tame.Sum, nodes.Points, values);
+        return best is not null && misfit > Hopeless && Misfit(best.Sum, nodes.Points, values) < misfit ? best : tame;
     }
 
     /// <summary>The largest amplification on any route that was tried. Regularising hides it.</summary>
@@ -96,6 +101,23 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
             return _solvers.Values.Max(solver => solver?.Amplification ?? 0);
         }
     }
+
+    /// <summary>The largest difference between two sums in the box of the nodes.</summary>
+    private double Distance(BasisSum first, BasisSum second)
+    {
+        double[] probes = Probes.InBox(nodes);
+        var values = new MatrixView(probes.Length / nodes.Dimension, first.OutputCount);
+        first.Evaluate(probes, new int[nodes.Dimension], values.Data);
+        return Misfit(second, probes, values);
+    }
+
+    /// <summary>
+    /// Nodes that lie on a curve up to rounding count as on it, and the expansion treats them so. Double-double resolves
+    /// the rounding, and gives an interpolant that is exact but wild off the curve.
+    /// </summary>
+    private bool FollowsRounding(Solution candidate, Solution best) =>
+        best is { Solver: HagedornSolver { HasDependentTerms: true }, Error: < LaxTolerance }
+        && Distance(candidate.Sum, best.Sum) > 100 * best.Error;
 
     private Solution? TrySolve(Route route, MatrixView values, ExecutionOptions execution)
     {
@@ -114,6 +136,14 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
         }
 
         double error = sum.RoundingError(nodes) * solver.NoiseGain;
+        if (solver is HagedornSolver { HasDependentTerms: true } && route != Route.PerturbedExpansion
+            && recipe.ExtraTerms is null)
+        {
+            // The relations between terms are found only up to rounding. A second opinion shows what that costs.
+            Solution? second = TrySolve(Route.PerturbedExpansion, values, execution with { Progress = null });
+            error = Math.Max(error, second is null ? 0 : Distance(sum, second.Sum));
+        }
+
         return double.IsFinite(error) ? new(solver, sum, error, route == Route.Regularized) : null;
     }
 
@@ -125,6 +155,8 @@ internal sealed class Routes(NodeSet nodes, Recipe recipe)
         Route.DoubleDouble => PairSolver.TryCreate(nodes, _frame, recipe.Smoothing, execution),
         Route.LongExpansion => _solvers.GetValueOrDefault(Route.ShortExpansion)
             ?? HagedornSolver.TryCreate(nodes, _frame, recipe, HagedornSolver.TermLimit(nodes.Count), execution),
+        Route.PerturbedExpansion =>
+            HagedornSolver.TryCreate(nodes, _frame.Perturbed(), recipe, HagedornSolver.TermLimit(nodes.Count), execution),
         _ => Regularize(execution),
     };
 

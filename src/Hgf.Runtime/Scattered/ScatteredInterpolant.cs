@@ -71,7 +71,8 @@ public sealed class ScatteredInterpolant : Interpolant
         Recipe recipe = ScatteredSearch.Complete(
             stated, options.Smoothing.IsAutomatic, nodes, nodes.Gather(data), execution.Stage(0, searchShare));
         var domain = new Domain(nodes.Min, nodes.Max, options);
-        return Solve(new(nodes, recipe), nodes, recipe, table, data, domain, options.OutputNames, execution.Stage(searchShare, 1));
+        return Solve(
+            new(nodes, recipe), nodes, recipe, table, data, domain, options.OutputNames, execution.Stage(searchShare, 1));
     }
 
     /// <summary>Fits values at scattered points, from tensors that may be strided.</summary>
@@ -79,14 +80,16 @@ public sealed class ScatteredInterpolant : Interpolant
     /// <param name="values">The shape is N × outputs, or N for one output.</param>
     /// <param name="options">What to fit. Null chooses an epsilon for each axis, and a trend, from the data.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    /// <inheritdoc cref="Fit(ReadOnlySpan{double}, int, ReadOnlySpan{double}, InterpolationOptions?, int, ExecutionOptions)" path="/exception"/>
+    /// <inheritdoc cref="Fit(ReadOnlySpan{double}, int, ReadOnlySpan{double}, InterpolationOptions?, int,
+    /// ExecutionOptions)" path="/exception"/>
     public static ScatteredInterpolant Fit(
         in ReadOnlyTensorSpan<double> points,
         in ReadOnlyTensorSpan<double> values,
         InterpolationOptions? options = null,
         ExecutionOptions execution = default)
     {
-        if (points.Rank is not (1 or 2) || values.Rank is not (1 or 2) || points.Lengths[0] != values.Lengths[0] || points.IsEmpty)
+        if (points.Rank is not (1 or 2) || values.Rank is not (1 or 2) || points.Lengths[0] != values.Lengths[0]
+            || points.IsEmpty)
         {
             throw new ArgumentException(
                 $"points has the shape {string.Join('×', points.Lengths.ToArray())} and values has "
@@ -104,7 +107,9 @@ public sealed class ScatteredInterpolant : Interpolant
             execution);
     }
 
-    /// <summary>Fits other values at the same points, with the same shape, trend and smoothing, and without factoring again.</summary>
+    /// <summary>
+    /// Fits other values at the same points, with the same shape, trend and smoothing, and without factoring again.
+    /// </summary>
     /// <remarks>
     /// It does factor if the values are too rough for the route taken so far, if they repeat at other points than
     /// before, and the first time for a loaded model. The names of the outputs are kept if their number is.
@@ -200,7 +205,8 @@ public sealed class ScatteredInterpolant : Interpolant
         var data = new Detrended(nodes, nodes.Gather(values), recipe.Trend);
         Solution solution = routes.Solve(data.Values, execution);
         execution.Checkpoint(1);
-        var description = new FitDescription(domain, values.Columns, outputNames, () => Diagnosis.Report(recipe, routes, data, solution));
+        var description =
+            new FitDescription(domain, values.Columns, outputNames, () => Diagnosis.Report(recipe, routes, data, solution));
         return new(description, points, values.Data, recipe, solution.Sum, data.Baseline) { _routes = routes };
     }
 
@@ -215,7 +221,8 @@ public sealed class ScatteredInterpolant : Interpolant
         if (points.IsEmpty || points.Length % dimension != 0)
         {
             throw new ArgumentException(
-                $"points has {points.Length} elements, but needs one or more whole points of {dimension} coordinates.", nameof(points));
+                $"points has {points.Length} elements, but needs one or more whole points of {dimension} coordinates.", nameof(
+                    points));
         }
 
         Require.Finite(points);

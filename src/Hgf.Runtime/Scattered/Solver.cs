@@ -4,7 +4,9 @@ using Hgf.LinearAlgebra;
 
 namespace Hgf.Scattered;
 
-/// <summary>A factored system for one set of nodes and one shape. Values have a row for each node and a column for each output.</summary>
+/// <summary>
+/// A factored system for one set of nodes and one shape. Values have a row for each node and a column for each output.
+/// </summary>
 internal abstract class Solver
 {
     private readonly Lazy<(double Sum, double Norm)> _growth;
@@ -15,10 +17,11 @@ internal abstract class Solver
         _growth = new(() =>
         {
             MatrixView cardinals = Cardinals(Probes.InBox(nodes)).Transpose().Copy();
-            IEnumerable<int> probes = Enumerable.Range(0, cardinals.Rows);
+            double Worst(Func<int, double> size) => Enumerable.Range(0, cardinals.Rows)
+                .Max(probe => size(probe) is var value and >= 0 ? Math.Max(1, value) : double.PositiveInfinity);
             return (
-                Math.Max(1, probes.Max(i => TensorPrimitives.SumOfMagnitudes<double>(cardinals.Row(i)) is var sum and >= 0 ? sum : double.PositiveInfinity)),
-                Math.Max(1, probes.Max(i => Rows.Norm(cardinals.Row(i)) is var norm and >= 0 ? norm : double.PositiveInfinity)));
+                Worst(probe => TensorPrimitives.SumOfMagnitudes<double>(cardinals.Row(probe))),
+                Worst(probe => Rows.Norm(cardinals.Row(probe))));
         });
     }
 
@@ -38,7 +41,9 @@ internal abstract class Solver
     /// <summary>The weight of each node's value (a row) in the result at each point (a column).</summary>
     public abstract MatrixView Cardinals(double[] points);
 
-    /// <summary>For each of the last <paramref name="count"/> nodes, its value less the prediction of all the other nodes.</summary>
+    /// <summary>
+    /// For each of the last <paramref name="count"/> nodes, its value less the prediction of all the other nodes.
+    /// </summary>
     public abstract MatrixView LeaveOneOut(MatrixView values, int count, ExecutionOptions execution);
 
     /// <summary>Divides each row by a number, as in Rippa's formula rₖ = (A⁻¹f)ₖ / (A⁻¹)ₖₖ.</summary>

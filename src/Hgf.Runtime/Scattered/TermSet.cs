@@ -10,7 +10,9 @@ namespace Hgf.Scattered;
 /// </summary>
 internal sealed class TermSet
 {
-    /// <summary>The highest degree on one axis. The Chebyshev coefficients of uⁿ reach down to 2⁻ⁿ, which must not underflow.</summary>
+    /// <summary>
+    /// The highest degree on one axis. The Chebyshev coefficients of uⁿ reach down to 2⁻ⁿ, which must not underflow.
+    /// </summary>
     public const int MaxDegree = 511;
 
     private readonly double[][] _costs;

@@ -9,7 +9,7 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
     /// <summary>The fall in the score that is worth a move: half a percent of the error.</summary>
     public const double MinGain = 0.005;
 
-    /// <summary>A step of 19% in ε. Halving it again gained little on any of the test tables.</summary>
+    /// <summary>A step of 19% in ε. With finer ones, rounding in the scores would decide more of the moves.</summary>
     private const int FinestStep = ScatteredSpace.Octave / 4;
 
     private readonly HashSet<string> _tried = [];
@@ -20,7 +20,7 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
 
     public Score Best { get; private set; } = null!;
 
-    private bool IsFeasible => double.IsFinite(Best.Value);
+    public bool IsFeasible => double.IsFinite(Best.Value);
 
     /// <summary>Starts from the best of some positions.</summary>
     public void TryEach(IEnumerable<int[]> positions)
@@ -44,13 +44,6 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
         }
     }
 
-    /// <summary>Goes from a position with a known score toward flatter Gaussians, for as long as that gains.</summary>
-    public void Slide(int[] start, Score known)
-    {
-        (Position, Best) = (start, known);
-        _ = Follow(space.Narrower, -ScatteredSpace.Octave * 3 / 4) || Follow(space.Narrower, -FinestStep);
-    }
-
     /// <summary>Goes on with a new budget, and with the shears free.</summary>
     public void DescendWithShear(int moreTrials)
     {
@@ -61,7 +54,7 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
     public void Descend(int firstStep, bool withShear = false)
     {
         int[][][] groups = space.Directions(withShear);
-        for (int step = firstStep; step >= FinestStep;)
+        for (int step = firstStep; step >= (withShear ? 1 : FinestStep);)
         {
             bool hasMoved = groups.Any(group =>
                 group.Aggregate(false, (moved, direction) => Follow(direction, -step) || Follow(direction, step) || moved));
@@ -70,7 +63,7 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
     }
 
     /// <summary>Steps in one direction for as long as that gains.</summary>
-    private bool Follow(int[] direction, int step)
+    public bool Follow(int[] direction, int step)
     {
         int moves = 0;
         while (_tried.Count < _budget && Try(space.Move(Position, direction, step)))
@@ -81,7 +74,8 @@ internal sealed class ScatteredDescent(ScatteredSpace space, Func<int[], Score> 
         return moves > 0;
     }
 
-    private bool Try(int[] position)
+    /// <summary>Moves to a position if it is the first, or clearly the best so far.</summary>
+    public bool Try(int[] position)
     {
         if (!_tried.Add(string.Join(',', position)))
         {

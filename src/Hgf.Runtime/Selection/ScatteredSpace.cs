@@ -14,8 +14,8 @@ internal sealed class ScatteredSpace
     /// <summary>εL = 2⁻¹⁰ is within about 10⁻⁶ of the flat limit. At 2⁴⁰ even nodes that differ by rounding are apart.</summary>
     private const int MinEpsilon = -10 * Octave, MaxEpsilon = 40 * Octave;
 
-    /// <summary>λ runs from 10⁻¹¹, which keeps the largest matrix positive definite, to 100.</summary>
-    private const int MinSmoothing = -11 * Octave, MaxSmoothing = 2 * Octave;
+    /// <summary>λ runs up to 100, from 10⁻¹³ or the least that keeps the matrix positive definite.</summary>
+    private const int MinSmoothing = -13 * Octave, MaxSmoothing = 2 * Octave;
 
     private const int MaxShear = 16 * Octave;
 
@@ -45,21 +45,34 @@ internal sealed class ScatteredSpace
     public IEnumerable<int[]> Starts(int nodeCount)
     {
         int narrowest = _axes.Length == 0 ? -2 : (int)Math.Ceiling(Math.Log2(nodeCount) / _axes.Length);
-        int[] smoothings = _choosesSmoothing ? [-1, -3, -6, -10] : [0];
+        int[] smoothings = _choosesSmoothing ? [-1, -3, -6, -9, -13] : [0];
         return from octave in Enumerable.Range(-2, narrowest + 3).Reverse()
                from decade in smoothings
                select Position(octave * Octave, decade * Octave);
     }
 
+    /// <summary>A coarse scan of each shear around a position. The valleys of the score are too narrow to walk into.</summary>
+    public IEnumerable<int[]> Sheared(int[] position) =>
+        from shear in Enumerable.Range(FirstShear, Length - FirstShear)
+        from amount in (int[])[-3, -2, -1, 1, 2, 3]
+        from octaves in (int[])[0, -1]
+        select Move(
+            [.. position.Select((x, i) => i == shear ? amount * Math.Abs(amount) * Octave * 2 / 3 : x)],
+            Narrower,
+            octaves * Octave);
+
     /// <summary>The directions of a search, in groups. A later group is tried only when the earlier ones gain nothing.</summary>
     public int[][][] Directions(bool withShear)
     {
-        int[] Unit(int i, int j = -1, int other = 0) => [.. Enumerable.Range(0, Length).Select(k => k == i ? 1 : k == j ? other : 0)];
+        int[] Unit(int i, int j = -1, int other = 0) =>
+            [.. Enumerable.Range(0, Length).Select(k => k == i ? 1 : k == j ? other : 0)];
         IEnumerable<int[]> singles = Enumerable.Range(0, withShear ? Length : FirstShear).Select(i => Unit(i));
 
-        // Valleys run obliquely: one axis can flatten if another narrows, and all can if the smoothing falls.
-        IEnumerable<int[]> trades = from i in Enumerable.Range(0, _axes.Length) from j in Enumerable.Range(0, i) select Unit(i, j, -1);
-        return [[.. singles.Prepend(Narrower)], [.. _choosesSmoothing ? trades.Prepend(Position(1, 2)) : trades]];
+        // Valleys run obliquely: an axis can flatten if another narrows, or if the smoothing falls.
+        IEnumerable<int[]> trades = _choosesSmoothing
+            ? Enumerable.Range(0, _axes.Length).Select(i => Unit(i, _axes.Length, 1)).Prepend(Position(1, 2))
+            : from i in Enumerable.Range(0, _axes.Length) from j in Enumerable.Range(0, i) select Unit(i, j, -1);
+        return [[.. singles.Prepend(Narrower)], [.. trades]];
     }
 
     public int[] Move(int[] position, int[] direction, int steps) =>
@@ -71,6 +84,13 @@ internal sealed class ScatteredSpace
             var moved => Math.Clamp(moved, -MaxShear, MaxShear),
         }),
     ];
+
+    /// <summary>The direction that narrows only the axis on which εL is greatest, or only that on which it is least.</summary>
+    public int[] Extreme(int[] position, bool narrowest)
+    {
+        int axis = Array.IndexOf(position, narrowest ? position[.._axes.Length].Max() : position[.._axes.Length].Min());
+        return [.. position.Select((_, i) => i == axis ? 1 : 0)];
+    }
 
     /// <summary>The same εL on every axis that varies.</summary>
     public ShapeParameter Isotropic(double epsilon) =>
@@ -85,7 +105,9 @@ internal sealed class ScatteredSpace
             ShapeKind.Isotropic => ShapeParameter.PerAxis(_stated.Shape.ToPerAxis(_nodes.Dimension)),
             _ => _stated.Shape,
         },
-        Smoothing = _choosesSmoothing ? Math.Pow(10, (double)position[_axes.Length] / Octave) : _stated.Smoothing,
+        Smoothing = _choosesSmoothing
+            ? Math.Max(Math.Pow(10, (double)position[_axes.Length] / Octave), ScatteredScore.Jitter(_nodes.Count))
+            : _stated.Smoothing,
     };
 
     private int[] Position(int epsilon, int smoothing) =>
@@ -118,8 +140,7 @@ internal sealed class ScatteredSpace
         // An axis with one coordinate needs some positive entry, and any will do.
         double[] epsilon = [.. Epsilons(position).Select(value => value > 0 ? value : 1)];
         double[] scales = [.. rows.Select((row, i) => epsilon[i] / Math.Sqrt(row.Sum(x => x * x)))];
-        return new(
-            ShapeKind.Matrix,
-            [.. from i in Enumerable.Range(0, d) from j in Enumerable.Range(0, d) select scales[i] * scales[j] * rows[i].Zip(rows[j], (x, y) => x * y).Sum()]);
+        double Entry(int i, int j) => scales[i] * scales[j] * rows[i].Zip(rows[j], (x, y) => x * y).Sum();
+        return new(ShapeKind.Matrix, [.. Enumerable.Range(0, d * d).Select(index => Entry(index / d, index % d))]);
     }
 }

@@ -1,7 +1,7 @@
 using Hgf.Contraction;
 using Hgf.LinearAlgebra;
 
-namespace Hgf.Tests.LinearAlgebra;
+namespace Hgf.Runtime.Tests.LinearAlgebra;
 
 public class SymmetricEigenTests
 {

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Hgf.Tests.Scattered;
+namespace Hgf.Runtime.Tests.Scattered;
 
 /// <summary>The plain Gaussian system, solved in fixed point with hundreds of bits. It shares no code with the library.</summary>
 internal sealed class ExactGaussian
@@ -40,14 +40,16 @@ internal sealed class ExactGaussian
 
         for (int k = n - 1; k >= 0; k--)
         {
-            BigInteger rest = Enumerable.Range(k + 1, n - k - 1).Aggregate(BigInteger.Zero, (sum, j) => sum + (a[k][j] * _weights[j]));
+            BigInteger rest =
+                Enumerable.Range(k + 1, n - k - 1).Aggregate(BigInteger.Zero, (sum, j) => sum + (a[k][j] * _weights[j]));
             _weights[k] = ((_weights[k] << _bits) - rest) / a[k][k];
         }
     }
 
     /// <summary>The values, or a derivative by central differences with a step of 2⁻³⁰.</summary>
     public double[] Evaluate(double[] points, params int[] orders) =>
-        [.. points.Select(Fixed).Chunk(_dimension).Select(x => Math.ScaleB((double)(Derivative(x, orders) >> (_bits - 200)), -200))];
+        [.. points.Select(Fixed).Chunk(_dimension).Select(
+            x => Math.ScaleB((double)(Derivative(x, orders) >> (_bits - 200)), -200))];
 
     private BigInteger Derivative(BigInteger[] x, int[] orders)
     {
@@ -58,11 +60,13 @@ internal sealed class ExactGaussian
         }
 
         int[] lower = [.. orders.Select((order, i) => i == axis ? order - 1 : order)];
-        BigInteger At(int sign) => Derivative([.. x.Select((value, i) => i == axis ? value + (sign * (BigInteger.One << (_bits - 30))) : value)], lower);
+        BigInteger At(int sign) =>
+            Derivative([.. x.Select((value, i) => i == axis ? value + (sign * (BigInteger.One << (_bits - 30))) : value)], lower);
         return (At(1) - At(-1)) << 29;
     }
 
-    private BigInteger Fixed(double x) => x == 0 ? 0 : new BigInteger(Math.ScaleB(x, 52 - Math.ILogB(x))) << (_bits + Math.ILogB(x) - 52);
+    private BigInteger Fixed(double x) =>
+        x == 0 ? 0 : new BigInteger(Math.ScaleB(x, 52 - Math.ILogB(x))) << (_bits + Math.ILogB(x) - 52);
 
     private BigInteger Kernel(BigInteger[] x, BigInteger[] y)
     {

@@ -1,0 +1,128 @@
+"""Times and scores the library beside SciPy's RBFInterpolator. Start it with ./run, which builds the library's side."""
+import argparse
+import subprocess
+import tempfile
+import time
+from collections import namedtuple
+from pathlib import Path
+
+import numpy as np
+import scipy
+from scipy.interpolate import RBFInterpolator
+
+Run = namedtuple("Run", "fit evaluate results epsilon")
+
+
+class Library:
+    """The library in a process of its own, which stays warm between jobs as SciPy does."""
+
+    def __init__(self, folder):
+        self.folder = Path(folder)
+        program = Path(__file__).parent / "bin/Release/net10.0/Hgf.SciPyPeer.dll"
+        self.process = subprocess.Popen(["dotnet", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+    def run(self, points, values, queries, epsilon="auto", smoothing="none"):
+        for name, array in [("points", points), ("values", values), ("queries", queries)]:
+            np.ascontiguousarray(array, float).tofile(self.folder / name)
+        print(self.folder, points.shape[1], epsilon, smoothing, sep="\t", file=self.process.stdin, flush=True)
+        fit, evaluate, chosen = self.process.stdout.readline().split()
+        return Run(float(fit), float(evaluate), np.fromfile(self.folder / "results"), chosen)
+
+
+def run_scipy(points, values, queries, **options):
+    start = time.perf_counter()
+    interpolant = RBFInterpolator(points, values, **options)
+    fitted = time.perf_counter()
+    results = interpolant(queries)
+    return Run(fitted - start, time.perf_counter() - fitted, results, None)
+
+
+def speed(library, _):
+    random = np.random.default_rng(1)
+    points, queries, epsilon = random.uniform(-1, 1, (2000, 3)), random.uniform(-1, 1, (100_000, 3)), 3.0
+    values = np.cos((points**2).sum(axis=1))
+    ours, theirs = [], []
+    for count in [10] * 8 + [len(queries)] * 2:
+        # OpenBLAS's threads spin for a while after a call, and would take the cores from the next contender.
+        time.sleep(0.2)
+        ours.append(library.run(points, values, queries[:count], ",".join([str(epsilon)] * 3)))
+        theirs.append(run_scipy(points, values, queries[:count], kernel="gaussian", epsilon=epsilon, degree=-1))
+
+    print(f"SciPy {scipy.__version__}; largest difference {abs(ours[-1].results - theirs[-1].results).max():.0e}")
+    print("| Job | Hgf, ms | SciPy, ms | SciPy ÷ Hgf |\n|---|---|---|---|")
+    for job, field, runs in [("Fit 2,000 nodes in 3-D", "fit", slice(None)), ("100,000 queries", "evaluate", slice(-2, None))]:
+        mine, other = (min(getattr(run, field) for run in side[runs]) for side in (ours, theirs))
+        print(f"| {job} | {1000 * mine:.0f} | {1000 * other:.0f} | {other / mine:.1f} |")
+
+
+def read_table(path, columns):
+    """The given columns of every line on which they are numbers."""
+    rows = []
+    for line in path.read_text().splitlines():
+        try:
+            rows.append([float(line.split(",")[column]) for column in columns])
+        except (ValueError, IndexError):
+            continue
+    return np.array(rows)
+
+
+def read_engine(folder):
+    return np.column_stack([np.loadtxt(folder / "b777_engine_inputs.dat"), np.loadtxt(folder / "b777_engine_outputs.dat")[:, 0]])
+
+
+def held_out(library, table, smoothing, folds, seed):
+    """The RMS errors of the library and of SciPy, holding out fifths of a shuffled table."""
+    points, values = table[:, :-1], table[:, -1]
+    scaled = (points - points.min(axis=0)) / np.ptp(points, axis=0)
+    errors = []
+    for test in np.array_split(np.random.default_rng(seed).permutation(len(table)), 5)[:folds]:
+        train = np.setdiff1d(np.arange(len(table)), test)
+        ours = library.run(points[train], values[train], points[test], smoothing=smoothing)
+        theirs = run_scipy(scaled[train], values[train], scaled[test])
+        errors.append(np.stack([ours.results, theirs.results]) - values[test])
+    return np.sqrt((np.hstack(errors) ** 2).mean(axis=1))
+
+
+def tables(library, arguments):
+    folder = arguments.folder
+    cases = [
+        ("Engine thrust", read_engine(folder), "none", 1),
+        ("Propfan map", read_table(folder / "propfan_map.csv", [0, 1, 2, 3]), "auto", 1),
+        ("Meuse zinc", read_table(folder / "meuse.csv", [0, 1, 5]), "auto", 5),
+        ("Topo heights", read_table(folder / "topo.csv", [0, 1, 2]), "auto", 5),
+    ]
+    print("| Table | Smoothing | Hgf | SciPy | Ratio, median | Ratio, worst |\n|---|---|---|---|---|---|")
+    for name, table, smoothing, folds in cases:
+        errors = np.array([held_out(library, table, smoothing, folds, seed) for seed in range(arguments.shuffles)])
+        (ours, theirs), ratios = np.median(errors, axis=0), errors[:, 0] / errors[:, 1]
+        print(f"| {name} | {smoothing} | {ours:.3g} | {theirs:.3g} | {np.median(ratios):.3g} | {ratios.max():.3g} |")
+
+
+def search(library, arguments):
+    table = read_engine(arguments.folder)
+    job = table[:, :-1], table[:, -1], table[:1, :-1]
+    automatic = min((library.run(*job) for _ in range(4)), key=lambda run: run.fit)
+    narrow = ",".join(str(8 / width) for width in np.ptp(job[0], axis=0))
+    print(f"Automatic fit of the engine table: {1000 * automatic.fit:.0f} ms")
+    for name, epsilon in [("the chosen epsilon", automatic.epsilon), ("εL = 4, the cheapest route", narrow)]:
+        stated = min(library.run(*job, epsilon).fit for _ in range(5))
+        print(f"At {name}: {1000 * stated:.1f} ms, so automatic costs {automatic.fit / stated:.0f} fits")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    commands = parser.add_subparsers(required=True)
+    commands.add_parser("speed", help="time fitting and evaluation").set_defaults(command=speed)
+    for command, summary in [(tables, "compare held-out errors"), (search, "time the automatic fit of the engine table")]:
+        options = commands.add_parser(command.__name__, help=summary)
+        options.add_argument("folder", type=Path, help="where the tables named in docs/scattered.md are")
+        options.set_defaults(command=command)
+        if command is tables:
+            options.add_argument("--shuffles", type=int, default=9, help="how many times to shuffle and split each table")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        arguments.command(Library(folder), arguments)
+
+
+if __name__ == "__main__":
+    main()
