@@ -28,8 +28,8 @@ internal static class AxisExperiments
             new Figure($"{name} on 30 Chebyshev nodes", "ε", "L2 error", epsilons, isLogX: true)
                 .Add("HermiteGF", epsilon => problem.Error(By(InterpolationMethod.HermiteGF, epsilon)))
                 .Add("HermiteGF-QR", epsilon => problem.Error(By(InterpolationMethod.HermiteGFQR, epsilon)))
-                .Add("direct, double-double", epsilon => problem.Error(By(InterpolationMethod.Direct, epsilon)))
-                .Add("direct, double", problem.PlainDirectError)
+                .Add("direct, 104 bits", epsilon => problem.Error(By(InterpolationMethod.Direct, epsilon)))
+                .Add("direct, 53 bits", problem.PlainDirectError)
                 .Publish(folder, file);
         }
     }

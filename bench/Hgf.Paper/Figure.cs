@@ -25,15 +25,15 @@ internal sealed class Figure(string title, string xLabel, string yLabel, double[
             x.Select((value, i) => (string[])[$"{value:G3}", .. _curves.Select(curve => $"{curve.Y[i]:0.0e0}")]));
 
         var plot = new PlotModel { Title = title, TitleFontSize = 15, Background = OxyColors.White, DefaultFont = "sans-serif" };
-
-        // The exporter underestimates the width of the legend.
-        plot.Padding = new(8, 12, 40, 8);
         Axis horizontal = isLogX ? new LogarithmicAxis() : new LinearAxis();
         (horizontal.Position, horizontal.Title) = (AxisPosition.Bottom, xLabel);
         plot.Axes.Add(horizontal);
-        plot.Axes.Add(
-            new LogarithmicAxis { Title = yLabel, StringFormat = "0e0", MajorGridlineStyle = LineStyle.Dot, MinorTickSize = 0 });
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendLineSpacing = 8 });
+        var vertical = new LogarithmicAxis { Title = yLabel, StringFormat = "0e0", MajorGridlineStyle = LineStyle.Dot };
+        plot.Axes.Add(vertical);
+
+        // The exporter underestimates the width of text, so the axis title and the legend get room to spare.
+        (vertical.AxisTitleDistance, vertical.MinorTickSize) = (16, 0);
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendLineSpacing = 8, LegendPadding = 32 });
         foreach ((int index, (string curve, double[] y)) in _curves.Index())
         {
             // Curves often coincide, so each has its own marker.
