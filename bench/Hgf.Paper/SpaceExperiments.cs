@@ -36,6 +36,8 @@ internal static class SpaceExperiments
         double Error(ShapeParameter shape) => Math.Sqrt(ScatteredInterpolant
             .Fit(nodes, 2, values, new() { Epsilon = shape, Outside = OutsidePolicy.Extrapolate })
             .Resample(grid).Zip(grid.Sample(F), (a, b) => (a - b) * (a - b)).Average());
+
+        // The paper's E, scaled to any ε² on its diagonal.
         static ShapeParameter Skewed(double square) =>
             ShapeParameter.Matrix(new[,] { { square, square / 4 }, { square / 4, square } });
 
@@ -49,7 +51,7 @@ internal static class SpaceExperiments
         double[] epsilons = [0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1, 1.5, 2];
         new Figure("Anisotropy on 121 Halton nodes", "ε", "RMS error", epsilons, isLogX: true)
             .Add("isotropic", epsilon => Error(epsilon))
-            .Add("E = ε² [[1, ¼], [¼, 1]]", epsilon => Error(Skewed(epsilon * epsilon)))
+            .Add("anisotropic", epsilon => Error(Skewed(epsilon * epsilon)))
             .Publish(folder, "anisotropy");
     }
 
