@@ -20,7 +20,8 @@ public class ResamplingBenchmarks
 
     [GlobalSetup(Target = nameof(SinglePrecision))]
     public void SetUpSingle() =>
-        (_plan, _singleValues, _singleResults) = (Shape.Plan(), [.. Shape.RandomValues().Select(x => (float)x)], new float[Shape.OutputLength]);
+        (_plan, _singleValues, _singleResults) = (Shape.Plan(), [.. Shape.RandomValues().Select(x => (float)x)],
+            new float[Shape.OutputLength]);
 
     [Benchmark(Baseline = true)]
     public void AllThreads() => _plan.Apply(_values, _results);

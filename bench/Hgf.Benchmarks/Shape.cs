@@ -26,7 +26,8 @@ public sealed record Shape(int[] Nodes, int[] Points)
 
     public TensorGrid From => new([.. Nodes.Select(count => GridAxis.Chebyshev(-1, 1, count))]);
 
-    public TensorGrid To => new([.. Points.Select(count => count == 1 ? GridAxis.FromNodes([0.3]) : GridAxis.Uniform(-1, 1, count))]);
+    public TensorGrid To =>
+        new([.. Points.Select(count => count == 1 ? GridAxis.FromNodes([0.3]) : GridAxis.Uniform(-1, 1, count))]);
 
     /// <summary>The plain flop count: dense modes, first to last.</summary>
     public double Flops => Enumerable.Range(0, Nodes.Length).Sum(

@@ -34,7 +34,8 @@ internal sealed record VectorType(string Element, int Bits)
         IsScalar ? $"{At(reference, offset)} = {value};" : $"{value}.StoreUnsafe(ref {reference}, {offset});";
 
     public string FromLanes(Func<int, string> lane) =>
-        IsScalar ? lane(0) : $"{Label}.Create({string.Concat(Enumerable.Range(0, Lanes).Select(i => $"{(i > 0 ? "," : "")}\n    {lane(i)}"))})";
+        IsScalar ? lane(0)
+            : $"{Label}.Create({string.Concat(Enumerable.Range(0, Lanes).Select(i => $"{(i > 0 ? "," : "")}\n    {lane(i)}"))})";
 
     public string SumLanes(string value) => IsScalar ? value : $"{Label}.Sum({value})";
 

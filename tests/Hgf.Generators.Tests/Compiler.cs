@@ -21,7 +21,8 @@ internal static class Compiler
         name,
         [CSharpSyntaxTree.ParseText("using System;\nusing Hgf;\n" + source)],
         s_references,
-        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true, warningLevel: 9999));
+        new(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, checkOverflow: true,
+            warningLevel: 9999));
 
     public static GeneratorDriver Driver() => CSharpGeneratorDriver.Create(
         [new FixedShapeGenerator().AsSourceGenerator(), new LibraryGenerator().AsSourceGenerator()],

@@ -42,7 +42,8 @@ public class FixedShapeResultTests
         {
             double[][] wrong = Arguments();
             wrong[index] = new double[7];
-            Assert.Contains("has 7 elements, but needs 6", Assert.Throws<ArgumentException>(name, () => run(wrong, 0, null)).Message);
+            Assert.Contains(
+                "has 7 elements, but needs 6", Assert.Throws<ArgumentException>(name, () => run(wrong, 0, null)).Message);
         }
 
         double[][] good = Arguments();
@@ -111,7 +112,8 @@ public class FixedShapeResultTests
                 }
 
                 [FixedShape([{{string.Join(", ", nodes)}}], [{{string.Join(", ", points)}}])]
-                static partial void Apply({{Each(i => i <= nodes.Length ? $"ReadOnlySpan<{type}> a{i}" : $"Span<{type}> destination")}});
+                static partial void Apply(
+                    {{Each(i => i <= nodes.Length ? $"ReadOnlySpan<{type}> a{i}" : $"Span<{type}> destination")}});
             }
             """;
     }

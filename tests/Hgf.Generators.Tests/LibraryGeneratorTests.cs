@@ -15,7 +15,8 @@ public class LibraryGeneratorTests
         GeneratorDriverRunResult result = Compiler.Generate("class C;", "Hgf.Runtime");
         Assert.All(result.GeneratedTrees, tree => Assert.Empty(tree.GetDiagnostics()));
         string text = string.Concat(result.GeneratedTrees);
-        string[] names = ["PlainVector512_6x4", "PlainVector256_6x2", "PlainVector128_6x2", "ScaledAdds", "Contract1", "Contract5"];
+        string[] names = ["PlainVector512_6x4", "PlainVector256_6x2", "PlainVector128_6x2", "ScaledAdds", "Contract1",
+            "Contract5"];
         Assert.All(names, name => Assert.Contains($"void {name}(", text));
     }
 

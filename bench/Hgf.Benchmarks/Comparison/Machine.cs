@@ -30,7 +30,8 @@ internal static class Machine
     private static string Processor()
     {
         string[] lines = File.Exists("/proc/cpuinfo") ? File.ReadAllLines("/proc/cpuinfo") : [];
-        string Field(string name) => lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))?.Split(": ")[^1] ?? "?";
+        string Field(string name) =>
+            lines.FirstOrDefault(line => line.StartsWith(name, StringComparison.Ordinal))?.Split(": ")[^1] ?? "?";
         return $"{Field("model name")} (family {Field("cpu family")}, model {Field("model\t")})";
     }
 
@@ -46,7 +47,8 @@ internal static class Machine
             (g, h, i, j, k, l) = (g.Plus(x), h.Plus(x), i.Plus(x), j.Plus(x), k.Plus(x), l.Plus(x));
         }
 
-        s_sink = 1 / (a.First + b.First + c.First + d.First + e.First + f.First + g.First + h.First + i.First + j.First + k.First + l.First);
+        s_sink = 1 / (a.First + b.First + c.First + d.First + e.First + f.First + g.First + h.First + i.First + j.First + k.First
+            + l.First);
     }
 
     private interface ISum<TSelf>

@@ -9,7 +9,7 @@ internal sealed record Contender(Action Run, Action? Prepare = null);
 internal static class Race
 {
     private const int Rounds = 3;
-    private const double TurnSeconds = 0.02, SampleSeconds = 0.002;
+    private const double TurnSeconds = 0.04, SampleSeconds = 0.002;
 
     /// <summary>Long enough for the last contender's idle threads to stop spinning.</summary>
     private const int PauseMilliseconds = 15;
@@ -35,7 +35,7 @@ internal static class Race
         contender.Prepare?.Invoke();
         var samples = new List<double>();
         (long calls, double spent) = (1, 0);
-        while (spent < TurnSeconds || (samples.Count < 3 && spent < 5 * TurnSeconds))
+        while (spent < TurnSeconds || (samples.Count < 3 && spent < 3 * TurnSeconds))
         {
             long start = Stopwatch.GetTimestamp();
             for (long i = 0; i < calls; i++)

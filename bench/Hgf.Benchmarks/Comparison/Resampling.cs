@@ -21,7 +21,8 @@ internal static unsafe class Resampling
         Table.Header("Shape", "All cores", "One core ÷ all", "double ÷ float", "Bytes allocated, one core");
         foreach (Shape shape in shapes)
         {
-            (GridResampler plan, double[] values, double[] results) = (shape.Plan(), shape.RandomValues(), new double[shape.OutputLength]);
+            GridResampler plan = shape.Plan();
+            double[] values = shape.RandomValues(), results = new double[shape.OutputLength];
             (float[] singles, float[] singleResults) = (Array.ConvertAll(values, x => (float)x), new float[results.Length]);
             void OneCore() => plan.Apply(values, results, new() { MaxThreads = 1 });
             double[] times = Race.Run(() => plan.Apply(values, results), OneCore, () => plan.Apply(singles, singleResults));
@@ -66,7 +67,8 @@ internal static unsafe class Resampling
 
         // The first call maps the buffers. One thread has no chance on a large job.
         With(Threading.Library).Run();
-        Contender best = Enum.GetValues<Threading>().Where(threading => threading != Threading.None || flops < 1e9).Select(With).MinBy(Race.Turn)!;
+        Contender best = Enum.GetValues<Threading>()
+            .Where(threading => threading != Threading.None || flops < 1e9).Select(With).MinBy(Race.Turn)!;
         best.Prepare!();
         best.Run();
         return best;

@@ -7,17 +7,21 @@ internal static class Sections
 {
     private static readonly Dictionary<string, (bool UsesPeers, Action<Shape[]> Print)> s_sections = new()
     {
+        ["costs"] = (false, _ => Costs.Print()),
         ["suite"] = (true, shapes => Resampling.AgainstPeers(Or(shapes, Shape.Suite))),
         ["uneven"] = (true, _ => Resampling.AgainstPeers(Shape.Uneven)),
+        ["queries"] = (true, _ => Queries.Print()),
+        ["lu"] = (true, _ => Factoring.Print()),
+        ["native"] = (false, shapes => NativeBuild.Print(Or(shapes, Shape.Suite))),
         ["fixed"] = (false, _ => FixedShapes.Print()),
         ["scaling"] = (false, shapes => Resampling.Scaling(Or(shapes, Shape.Suite))),
     };
 
-    /// <summary>Prints the named sections, or all. Arguments that start with a digit are shapes to use instead of the suite.</summary>
+    /// <summary>Prints the named sections, or all but "native". Arguments that start with a digit replace the suite.</summary>
     public static int Run(string[] arguments)
     {
         ILookup<bool, string> isShape = arguments.ToLookup(argument => argument is [>= '0' and <= '9', ..]);
-        string[] names = isShape[false].Any() ? [.. isShape[false]] : [.. s_sections.Keys];
+        string[] names = isShape[false].Any() ? [.. isShape[false]] : [.. s_sections.Keys.Where(name => name != "native")];
         if (names.Except(s_sections.Keys).FirstOrDefault() is { } unknown)
         {
             Console.Error.WriteLine($"There is no section '{unknown}'. Choose from: {string.Join(", ", s_sections.Keys)}.");

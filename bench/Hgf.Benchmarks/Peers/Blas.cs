@@ -5,14 +5,16 @@ namespace Hgf.Benchmarks.Peers;
 /// <summary>A native BLAS, called through its Fortran entry points.</summary>
 internal sealed unsafe class Blas
 {
-    private readonly delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*, int*, void> _gemm;
+    private readonly delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*,
+        int*, void> _gemm;
     private readonly delegate* unmanaged<int*, int*, double*, int*, int*, int*, void> _getrf;
     private readonly delegate* unmanaged<int, void> _setThreads;
 
     private Blas(string name, nint library, string setThreads, string version)
     {
         (Name, Version) = (name, version);
-        _gemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*, int*, void>)
+        _gemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*,
+            int*, void>)
             NativeLibrary.GetExport(library, "dgemm_");
         _getrf = (delegate* unmanaged<int*, int*, double*, int*, int*, int*, void>)NativeLibrary.GetExport(library, "dgetrf_");
         _setThreads = (delegate* unmanaged<int, void>)NativeLibrary.GetExport(library, setThreads);
@@ -68,7 +70,8 @@ internal sealed unsafe class Blas
     private static Blas LoadOpenBlas()
     {
         nint library = NativeLibrary.Load(Environment.GetEnvironmentVariable("HGF_OPENBLAS") ?? "libopenblas.so.0");
-        string Text(string export) => Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)NativeLibrary.GetExport(library, export))())!;
+        string Text(string export) =>
+            Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)NativeLibrary.GetExport(library, export))())!;
         string version = string.Join(' ', Text("openblas_get_config").Split(' ').Take(2));
         return new("OpenBLAS", library, "openblas_set_num_threads", $"{version}, {Text("openblas_get_corename")} kernels");
     }

@@ -24,10 +24,11 @@ internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueLis
 
     /// <summary>The parameters of a kernel: a reference to the start of each argument.</summary>
     public string KernelParameters =>
-        $"ref {Element} values, {string.Concat(Enumerable.Range(0, Dimension).Select(a => $"ref {Element} w{a}, "))}ref {Element} destination";
+        string.Join(", ", Nodes.Select((_, a) => $"w{a}").Prepend("values").Append("destination").Select(Reference));
 
     public long StackBytes =>
-        (Passes(Dimension).Take(Last).Sum(pass => pass.OutputLength) + (Nodes[Last] * Points[Last])) * (Element == "double" ? 8 : 4);
+        (Passes(Dimension).Take(Last).Sum(pass => pass.OutputLength) + (Nodes[Last] * Points[Last]))
+            * (Element == "double" ? 8 : 4);
 
     /// <summary>
     /// The products over the first <paramref name="axes"/> axes, ignoring the rest. Mode a goes before mode b if
@@ -38,7 +39,8 @@ internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueLis
         int[] extents = [.. Nodes.Take(axes)];
         foreach (int axis in Enumerable.Range(0, axes).OrderBy(a => (1.0 / Nodes[a]) - (1.0 / Points[a])))
         {
-            yield return new(axis, (int)Product(extents.Take(axis)), Nodes[axis], Points[axis], (int)Product(extents.Skip(axis + 1)));
+            yield return new(
+                axis, (int)Product(extents.Take(axis)), Nodes[axis], Points[axis], (int)Product(extents.Skip(axis + 1)));
             extents[axis] = Points[axis];
         }
     }
@@ -46,6 +48,8 @@ internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueLis
     public static double Product(IEnumerable<int> counts) => counts.Aggregate(1.0, (product, count) => product * count);
 
     public override string ToString() => $"{string.Join(" x ", Nodes)} nodes to {string.Join(" x ", Points)} points";
+
+    private string Reference(string name) => $"ref {Element} {name}";
 }
 
 /// <summary>A user's method, reduced to the text that its implementation needs.</summary>

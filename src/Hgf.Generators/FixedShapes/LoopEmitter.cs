@@ -24,7 +24,8 @@ internal sealed class LoopEmitter(SourceWriter writer, FixedShape shape, VectorT
             }
             else
             {
-                Product(source, pass.Points == 1 ? $"w{pass.Axis}" : Transposed(pass), target, pass.Outer, pass.Nodes, pass.Points);
+                string weights = pass.Points == 1 ? $"w{pass.Axis}" : Transposed(pass);
+                Product(source, weights, target, pass.Outer, pass.Nodes, pass.Points);
             }
 
             source = target;
@@ -46,7 +47,8 @@ internal sealed class LoopEmitter(SourceWriter writer, FixedShape shape, VectorT
         string name = Buffer("transposed", pass.Nodes * pass.Points);
         using var points = writer.Block($"for (nint i = 0; i < {pass.Points}; i++)");
         using var nodes = writer.Block($"for (nint k = 0; k < {pass.Nodes}; k++)");
-        writer.Line($"{VectorType.At(name, $"(k * {pass.Points}) + i")} = {VectorType.At($"w{pass.Axis}", $"(i * {pass.Nodes}) + k")};");
+        writer.Line(
+            $"{VectorType.At(name, $"(k * {pass.Points}) + i")} = {VectorType.At($"w{pass.Axis}", $"(i * {pass.Nodes}) + k")};");
         return name;
     }
 
@@ -55,12 +57,14 @@ internal sealed class LoopEmitter(SourceWriter writer, FixedShape shape, VectorT
     {
         VectorType type = widest.Fitting(columns);
         int vectors = TileSize(((columns - 1) / type.Lanes) + 1, rows == 1 ? MaxSums / 2 : type.Registers / 8);
-        int width = Math.Min(vectors * type.Lanes, columns), height = TileSize(rows, MaxSums * (type.Registers / 16) / Math.Max(vectors, 2));
+        int width = Math.Min(vectors * type.Lanes, columns);
+        int height = TileSize(rows, MaxSums * (type.Registers / 16) / Math.Max(vectors, 2));
         int Column(int v) => Math.Min(v * type.Lanes, width - type.Lanes);
         using var rowTiles = writer.Block($"for (nint top = 0; top < {rows}; top += {height})");
         using var columnTiles = writer.Block($"for (nint left = 0; left < {columns}; left += {width})");
         writer.Line($"nint i = Math.Min(top, {rows - height}), j = Math.Min(left, {columns - width});");
-        writer.Lines(height, r => $"{type.Name} {string.Join(", ", Enumerable.Range(0, vectors).Select(v => $"sum{r}_{v} = default"))};");
+        writer.Lines(height, r =>
+            $"{type.Name} {string.Join(", ", Enumerable.Range(0, vectors).Select(v => $"sum{r}_{v} = default"))};");
         using (writer.Block($"for (nint k = 0; k < {depth}; k++)"))
         {
             writer.Line($"ref {type.Element} a = ref {VectorType.At(a, $"(i * {depth}) + k")};");

@@ -42,7 +42,8 @@ internal static class MethodEmitter
             .. shape.Points.Zip(shape.Nodes, (m, n) => $"{m} points x {n} nodes"), string.Join(" x ", shape.Points) + " points"];
         writer.Line($"// Applies one matrix along each axis: {shape}.");
         using var body = writer.Block(method.Signature);
-        writer.Lines(names.Count, i => $"{Kernels}.RequireLength(@{names[i]}.Length, {shape.Lengths[i]}, \"{layouts[i]}\", \"{names[i]}\");");
+        writer.Lines(names.Count, i =>
+            $"{Kernels}.RequireLength(@{names[i]}.Length, {shape.Lengths[i]}, \"{layouts[i]}\", \"{names[i]}\");");
         writer.Lines(names.Count - 1, i => $"{Kernels}.RequireApart(@{names[i]}, @{destination}, \"{destination}\");");
         writer.Line($"{Kernels}.Run({string.Join(",", names.Select(name => $"\n    ref {Kernels}.Start(@{name})"))});");
     }

@@ -22,19 +22,22 @@ internal static class MethodReader
             new(null, Diagnostic.Create(rule, location ?? method.Locations[0], detail));
 
         if (context.TargetNode is not MethodDeclarationSyntax syntax
-            || method is not { IsStatic: true, IsPartialDefinition: true, PartialImplementationPart: null, ReturnsVoid: true, Arity: 0 })
+            || method is not { IsStatic: true, ReturnsVoid: true, Arity: 0 }
+            || method is not { IsPartialDefinition: true, PartialImplementationPart: null })
         {
             return Fault(Diagnostics.NotPartialMethod, method.Name);
         }
 
         TypeDeclarationSyntax[] types = [.. syntax.Ancestors().OfType<TypeDeclarationSyntax>().Reverse()];
-        if (types.FirstOrDefault(type => !type.Modifiers.Any(SyntaxKind.PartialKeyword) || type.Modifiers.Any(SyntaxKind.FileKeyword)) is { } closed)
+        if (types.FirstOrDefault(type =>
+            !type.Modifiers.Any(SyntaxKind.PartialKeyword) || type.Modifiers.Any(SyntaxKind.FileKeyword)) is { } closed)
         {
             return Fault(Diagnostics.NotPartialType, closed.Identifier.Text, closed.Identifier.GetLocation());
         }
 
         (ValueList<int> nodes, ValueList<int> points) = (Counts(arguments[0]), Counts(arguments[1]));
-        if (nodes.Count is < 1 or > Limits.MaxDimension || points.Count != nodes.Count || nodes.Concat(points).Any(count => count < 1))
+        if (nodes.Count is < 1 or > Limits.MaxDimension || points.Count != nodes.Count
+            || nodes.Concat(points).Any(count => count < 1))
         {
             return Fault(Diagnostics.BadCounts, $"[{string.Join(", ", nodes)}] and [{string.Join(", ", points)}]");
         }
@@ -46,26 +49,33 @@ internal static class MethodReader
         }
 
         var shape = new FixedShape(element, nodes, points);
-        return Excess(shape) is { } excess ? Fault(Diagnostics.TooLarge, excess) : new(Describe(method, syntax, types, shape), null);
+        return Excess(shape) is { } excess
+            ? Fault(Diagnostics.TooLarge, excess)
+            : new(Describe(method, syntax, types, shape), null);
     }
 
     private static ValueList<int> Counts(TypedConstant array) =>
-        new(array is { Kind: TypedConstantKind.Array, IsNull: false } ? array.Values.Select(item => item.Value as int? ?? 0) : []);
+        new(array is { Kind: TypedConstantKind.Array, IsNull: false }
+            ? array.Values.Select(item => item.Value as int? ?? 0) : []);
 
     private static bool Fits(IMethodSymbol method, string element, int dimension) =>
         method.Parameters.Length == dimension + 2 && method.Parameters.All(parameter => parameter.RefKind == RefKind.None
             && parameter.Type.ToDisplayString() == $"System.{(parameter.Ordinal <= dimension ? "ReadOnly" : "")}Span<{element}>");
 
     private static string? Excess(FixedShape shape) =>
-        shape.Lengths.Max() > FixedShape.MaxLength ? $"an argument of {shape.Lengths.Max():F0} numbers, but the limit is {FixedShape.MaxLength}"
-        : shape.StackBytes > FixedShape.MaxStackBytes ? $"{shape.StackBytes} bytes of stack, but the limit is {FixedShape.MaxStackBytes}"
+        shape.Lengths.Max() > FixedShape.MaxLength
+            ? $"an argument of {shape.Lengths.Max():F0} numbers, but the limit is {FixedShape.MaxLength}"
+        : shape.StackBytes > FixedShape.MaxStackBytes
+            ? $"{shape.StackBytes} bytes of stack, but the limit is {FixedShape.MaxStackBytes}"
         : null;
 
-    private static FixedShapeMethod Describe(IMethodSymbol method, MethodDeclarationSyntax syntax, TypeDeclarationSyntax[] types, FixedShape shape)
+    private static FixedShapeMethod Describe(
+        IMethodSymbol method, MethodDeclarationSyntax syntax, TypeDeclarationSyntax[] types, FixedShape shape)
     {
-        IEnumerable<string> space = method.ContainingNamespace.IsGlobalNamespace ? [] : [$"namespace {method.ContainingNamespace}"];
+        IEnumerable<string> space = method.ContainingNamespace.IsGlobalNamespace
+            ? [] : [$"namespace {method.ContainingNamespace}"];
         IEnumerable<string> parameters = method.Parameters.Zip(syntax.ParameterList.Parameters, (symbol, declared) =>
-            $"\n    {Words(declared.Modifiers)}{symbol.Type.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat)} {declared.Identifier.Text}");
+            $"\n    {Words(declared.Modifiers)}global::{symbol.Type} {declared.Identifier.Text}");
 
         // File names ignore case and cannot hold a signature, so a hash tells overloads and namesakes apart.
         uint hash = method.ToDisplayString().Aggregate(2166136261, (sum, letter) => (sum ^ letter) * 16777619);
@@ -79,8 +89,10 @@ internal static class MethodReader
 
     private static string Header(TypeDeclarationSyntax type)
     {
-        string kind = type is RecordDeclarationSyntax record ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd() : type.Keyword.Text;
-        IEnumerable<string>? generics = type.TypeParameterList?.Parameters.Select(p => $"{p.VarianceKeyword.Text} {p.Identifier.Text}".Trim());
+        string kind = type is RecordDeclarationSyntax record
+            ? $"record {record.ClassOrStructKeyword.Text}".TrimEnd() : type.Keyword.Text;
+        IEnumerable<string>? generics = type.TypeParameterList?.Parameters.Select(p =>
+            $"{p.VarianceKeyword.Text} {p.Identifier.Text}".Trim());
         return $"partial {kind} {type.Identifier.Text}{(generics is null ? "" : $"<{string.Join(", ", generics)}>")}";
     }
 

@@ -7,8 +7,8 @@ namespace Hgf.Generators.FixedShapes;
 internal sealed class UnrolledEmitter
 {
     /// <summary>
-    /// The most multiply-adds to unroll. Measured on cubes of growing size, loops catch up near here; and half as many
-    /// again would near the size at which the JIT stops optimising a method.
+    /// The most multiply-adds to unroll. At 936 (6³ to 8³) that still measured 1.5 times as fast as loops, but twice as
+    /// many would pass the size at which the JIT stops optimising a method.
     /// </summary>
     public const int MaxCost = 1024;
 
@@ -40,7 +40,8 @@ internal sealed class UnrolledEmitter
 
     public static UnrolledEmitter Cheapest(SourceWriter writer, FixedShape shape, VectorType widest)
     {
-        UnrolledEmitter first = new(writer, shape, widest, lastModeFirst: true), last = new(writer, shape, widest, lastModeFirst: false);
+        UnrolledEmitter first = new(writer, shape, widest, lastModeFirst: true);
+        UnrolledEmitter last = new(writer, shape, widest, lastModeFirst: false);
         return first.Cost <= last.Cost ? first : last;
     }
 
@@ -62,6 +63,11 @@ internal sealed class UnrolledEmitter
         {
             SumLastMode(source);
         }
+
+        for (int v = 0; _lastModeFirst && _passes.Length == 0 && v < _starts.Length; v++)
+        {
+            Store(source(0, v), 0, v);
+        }
     }
 
     private Func<int, int, string> SpreadLastMode()
@@ -72,14 +78,20 @@ internal sealed class UnrolledEmitter
         {
             _writer.Lines(_nodes, k =>
                 $"{_type.Name} column{k}_{v} = {_type.FromLanes(lane => Weight(axis, _starts[v] + lane, k))};");
-            for (int line = 0; line < LineCount(_shape.Nodes); line++)
-            {
-                Sum(Name(axis, line, v), _nodes, k => (_type.Broadcast(VectorType.At("values", $"{(line * _nodes) + k}")), $"column{k}_{v}"));
-                StoreIfFinal(_passes.Length == 0, axis, line, v);
-            }
         }
 
-        return (line, v) => Name(axis, line, v);
+        // Each line is computed where the next mode first needs it, so that it never leaves the registers.
+        var done = new HashSet<string>();
+        return (line, v) =>
+        {
+            if (done.Add(Name(axis, line, v)))
+            {
+                string Value(int k) => _type.Broadcast(VectorType.At("values", $"{(line * _nodes) + k}"));
+                Sum(Name(axis, line, v), _nodes, k => (Value(k), $"column{k}_{v}"));
+            }
+
+            return Name(axis, line, v);
+        };
     }
 
     private Func<int, int, string> LeadingMode(Pass pass, Func<int, int, string> source)
@@ -93,9 +105,13 @@ internal sealed class UnrolledEmitter
         foreach ((int outer, int inner, int v, int point) in fibres)
         {
             int line = (((outer * pass.Points) + point) * pass.Inner) + inner;
-            Sum(Name(pass.Axis, line, v), pass.Nodes, k =>
-                (_type.Broadcast(Weight(pass.Axis, point, k)), source((((outer * pass.Nodes) + k) * pass.Inner) + inner, v)));
-            StoreIfFinal(_lastModeFirst && pass == _passes.Last(), pass.Axis, line, v);
+            int first = (outer * pass.Nodes * pass.Inner) + inner;
+            string[] inputs = [.. Enumerable.Range(0, pass.Nodes).Select(k => source(first + (k * pass.Inner), v))];
+            Sum(Name(pass.Axis, line, v), pass.Nodes, k => (_type.Broadcast(Weight(pass.Axis, point, k)), inputs[k]));
+            if (_lastModeFirst && pass == _passes.Last())
+            {
+                Store(Name(pass.Axis, line, v), line, v);
+            }
         }
 
         return (line, v) => Name(pass.Axis, line, v);
@@ -110,25 +126,23 @@ internal sealed class UnrolledEmitter
             // Lanes that repeat the vector before them get no weight.
             _writer.Lines(_starts.Length, v => $"{_type.Name} row{point}_{v} = " + (_starts[v] == v * _type.Lanes
                 ? _type.LoadAt($"w{axis}", $"{(point * _nodes) + _starts[v]}")
-                : _type.FromLanes(lane => _starts[v] + lane < v * _type.Lanes ? $"({_type.Element})0" : Weight(axis, point, _starts[v] + lane))) + ";");
+                : _type.FromLanes(lane =>
+                    _starts[v] + lane < v * _type.Lanes ? $"({_type.Element})0" : Weight(axis, point, _starts[v] + lane))) + ";");
             for (int line = 0; line < LineCount(_shape.Points); line++)
             {
                 Sum(Name(axis, line, point), _starts.Length, v => ($"row{point}_{v}", source(line, v)));
-                _writer.Line($"{VectorType.At("destination", $"{(line * _points) + point}")} = {_type.SumLanes(Name(axis, line, point))};");
+                string target = VectorType.At("destination", $"{(line * _points) + point}");
+                _writer.Line($"{target} = {_type.SumLanes(Name(axis, line, point))};");
             }
         }
     }
 
     private void Sum(string name, int terms, Func<int, (string Left, string Right)> term) => _writer.Lines(terms, k =>
-        k == 0 ? $"{_type.Name} {name} = {term(0).Left} * {term(0).Right};" : _type.Accumulate(name, term(k).Left, term(k).Right));
+        k == 0 ? $"{_type.Name} {name} = {term(0).Left} * {term(0).Right};"
+            : _type.Accumulate(name, term(k).Left, term(k).Right));
 
-    private void StoreIfFinal(bool isFinal, int axis, int line, int v)
-    {
-        if (isFinal)
-        {
-            _writer.Line(_type.StoreAt(Name(axis, line, v), "destination", $"{(line * _points) + _starts[v]}"));
-        }
-    }
+    private void Store(string vector, int line, int v) =>
+        _writer.Line(_type.StoreAt(vector, "destination", $"{(line * _points) + _starts[v]}"));
 
     private void Heading(int axis)
     {

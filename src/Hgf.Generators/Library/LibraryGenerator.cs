@@ -28,6 +28,7 @@ public sealed class LibraryGenerator : IIncrementalGenerator
             using System.Numerics.Tensors;
             using System.Runtime.CompilerServices;
             using System.Runtime.Intrinsics;
+            using System.Runtime.Intrinsics.X86;
 
             namespace Hgf.Contraction;
             """);

@@ -6,6 +6,10 @@ namespace Hgf.Generators.Library;
 /// </summary>
 internal sealed class PointEmitter(SourceWriter writer, VectorType type)
 {
+    private const string ContractParameters =
+        "double* values, int* extents, int dimension, double* weights, nint lanes, double* results";
+    private const string ChebyshevParameters = "double* x, nint lanes, double* nodes, int count, int terms, double* rows";
+
     private readonly int _vectors = type.Registers / 8;
 
     // Each row holds a sum for each vector. The totals, the weights and one value take the remaining registers.
@@ -17,17 +21,12 @@ internal sealed class PointEmitter(SourceWriter writer, VectorType type)
         VectorType[] types = [.. VectorType.Widths.Select(bits => new VectorType("double", bits))];
         using (writer.Block("internal static unsafe class PointKernels"))
         {
-            using (writer.Block("public static void Contract(\n"
-                + "    int bits, double* values, int* extents, int dimension, double* weights, nint lanes, double* results)"))
-            using (writer.Block("switch (bits)"))
-            {
-                writer.Lines(types.Length, i =>
-                    $"case {types[i].Bits}: Contract{types[i].Label}(values, extents, dimension, weights, lanes, results); break;");
-            }
-
+            Dispatch(writer, types, "Contract", ContractParameters);
+            Dispatch(writer, types, "Chebyshev", ChebyshevParameters);
             foreach (VectorType type in types)
             {
                 var emitter = new PointEmitter(writer, type);
+                emitter.Chebyshev();
                 emitter.Entry();
                 emitter.Line();
                 emitter.Plane();
@@ -41,13 +40,47 @@ internal sealed class PointEmitter(SourceWriter writer, VectorType type)
         return writer.ToString();
     }
 
+    private static void Dispatch(SourceWriter writer, VectorType[] types, string name, string parameters)
+    {
+        string arguments = string.Join(", ", parameters.Split(',').Select(parameter => parameter.Split(' ').Last()));
+        using var method = writer.Block($"public static void {name}(int bits, {parameters})");
+        using var cases = writer.Block("switch (bits)");
+        writer.Lines(types.Length, i => $"case {types[i].Bits}: {name}{types[i].Label}({arguments}); break;");
+    }
+
+    private void Chebyshev()
+    {
+        string math = type.IsScalar ? type.Element : type.Label;
+        writer.Line("// Chebyshev polynomials by their recurrence, and each query's signed distance from the nodes.");
+        writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        using var method = writer.Block($"private static void Chebyshev{type.Label}({ChebyshevParameters})");
+        writer.Line($"{type.Name} low = {type.Broadcast("nodes[0]")}, high = {type.Broadcast("nodes[count - 1]")};");
+        writer.Line($"{type.Name} middle = (low + high) / 2, scale = {type.Broadcast("2 / (nodes[count - 1] - nodes[0])")};");
+        using var queries = writer.Block($"for (nint q = 0; q < lanes; q += {_vectors * type.Lanes})");
+        writer.Lines(_vectors, v =>
+            $"{type.Name} x{v} = {Load("x + q", v)}, distance{v} = {math}.MinNative(x{v} - low, high - x{v});");
+        using (writer.Block("for (nint k = 1; k < count - 1; k++)"))
+        {
+            writer.Line($"{type.Name} node = {type.Broadcast("nodes[k]")};");
+            writer.Lines(_vectors, v => $"distance{v} = {math}.MinNative(distance{v}, {math}.Abs(x{v} - node));");
+        }
+
+        writer.Lines(_vectors, v => type.Store($"distance{v}", $"x + q + {v * type.Lanes}"));
+        writer.Lines(_vectors, v => $"{type.Name} next{v} = (x{v} - middle) * scale, twice{v} = next{v} + next{v};");
+        writer.Lines(_vectors, v => $"{type.Name} current{v} = {type.Broadcast("1.0")};");
+        using var terms = writer.Block("for (double* row = rows + q; row < rows + (terms * lanes); row += lanes)");
+        writer.Lines(_vectors, v => type.Store($"current{v}", $"row + {v * type.Lanes}"));
+        writer.Lines(_vectors, v =>
+            $"(current{v}, next{v}) = (next{v}, {math}.MultiplyAddEstimate(twice{v}, next{v}, -current{v}));");
+    }
+
     private void Entry()
     {
-        using var method = writer.Block($"private static void Contract{type.Label}(\n"
-            + "    double* values, int* extents, int dimension, double* weights, nint lanes, double* results)");
+        using var method = writer.Block($"private static void Contract{type.Label}({ContractParameters})");
         using var loop = writer.Block($"for (nint q = 0; q < lanes; q += {_vectors * type.Lanes})");
         using var cases = writer.Block("switch (dimension)");
-        writer.Lines(Limits.MaxDimension, i => $"case {i + 1}: {Name(i + 1)}(values, extents, weights + q, lanes, results + q); break;");
+        writer.Lines(Limits.MaxDimension, i =>
+            $"case {i + 1}: {Name(i + 1)}(values, extents, weights + q, lanes, results + q); break;");
     }
 
     private void Line()
@@ -119,8 +152,8 @@ internal sealed class PointEmitter(SourceWriter writer, VectorType type)
     {
         writer.Line($"// Sums a {dimension}-D tensor for {_vectors * type.Lanes} queries, and returns the end of the tensor.");
         writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
-        var scope = writer.Block(
-            $"private static double* {Name(dimension)}(double* values, int* extents, double* weights, nint lanes, double* results)");
+        const string Parameters = "double* values, int* extents, double* weights, nint lanes, double* results";
+        var scope = writer.Block($"private static double* {Name(dimension)}({Parameters})");
         writer.Line($"{type.Name} {Each(v => $"total{v} = default")};");
         return scope;
     }

@@ -18,6 +18,7 @@ internal sealed class TileEmitter(SourceWriter writer, Tile tile)
         using var columns = writer.Block($"for (nint j = left; j < right; j += {width})");
         writer.Line("// At a ragged edge the last vector steps back, and overlaps the one before it.");
         writer.Line($"nint last = right - j < {width} ? right - j - {_type.Lanes} : {width - _type.Lanes};");
+        Prefetch();
         string[] sums = tile.Form == TileForm.Plain ? ["sum"] : ["even", "odd"];
         foreach (string sum in sums)
         {
@@ -38,8 +39,33 @@ internal sealed class TileEmitter(SourceWriter writer, Tile tile)
             default:
                 SumMirroredColumns();
                 StoreMirrored(
-                    $"p.Mirror + (i * cRow) - j - {_type.Lanes - 1}", "+", (sum, v) => _type.Store(_type.Reverse(sum), At("mirror", v, "-")));
+                    $"p.Mirror + (i * cRow) - j - {_type.Lanes - 1}",
+                    "+",
+                    (sum, v) => _type.Store(_type.Reverse(sum), At("mirror", v, "-")));
                 break;
+        }
+    }
+
+    private void Prefetch()
+    {
+        using var wanted = writer.Block("if (Sse.IsSupported && p.Ahead != 0)");
+        int line = new VectorType(_type.Element, 512).Lanes, width = tile.Vectors * _type.Lanes;
+        void Rows(string pointer, string start, string direction)
+        {
+            writer.Line($"{Pointer} {pointer} = {start} + p.Ahead;");
+            EachRow($"{pointer} {direction}= stride;", _ =>
+                writer.Lines((width + line - 1) / line, n => $"Sse.Prefetch0({pointer} + {n * line});"));
+        }
+
+        writer.Line("nint stride = p.CRow;");
+        Rows("soon", "p.C + (i * stride) + j", "+");
+        if (tile.Form == TileForm.MirroredRows)
+        {
+            Rows("soonMirror", "p.Mirror - (i * stride) + j", "-");
+        }
+        else if (tile.Form == TileForm.MirroredColumns)
+        {
+            Rows("soonMirror", $"p.Mirror + (i * stride) - j - {width - 1}", "+");
         }
     }
 
@@ -47,7 +73,11 @@ internal sealed class TileEmitter(SourceWriter writer, Tile tile)
     {
         writer.Line($"{Pointer} a = p.A + (i * p.ARow), b = p.B + j;");
         writer.Line($"nint aStep = p.AStep, bStep = p.BStep{RowOffsets()};");
+        writer.Line("// Each tile of this row of tiles prefetches one row of A for the next.");
+        string turn = $"(nint)((uint)j / {tile.Vectors * _type.Lanes} % {tile.Rows})";
+        writer.Line($"nint below = p.Ahead == 0 ? 0 : ({tile.Rows} + {turn}) * p.ARow;");
         using var loop = writer.Block("for (nint k = p.Depth; k > 0; k--, a += aStep, b += bStep)");
+        writer.Line("if (Sse.IsSupported) Sse.Prefetch0(a + below);");
         writer.Line($"{_type.Name} {EachVector(v => $"b{v} = {_type.Load(At("b", v))}")};");
         for (int r = 0; r < tile.Rows; r++)
         {
@@ -106,29 +136,32 @@ internal sealed class TileEmitter(SourceWriter writer, Tile tile)
             writer.Line("// All of C is read before any of it is written, since two vectors may overlap.");
             writer.Line($"{_type.Name} sign = {_type.Broadcast($"({_type.Element})(p.Update == Update.Add ? 1 : -1)")};");
             writer.Line($"{Pointer} old = c;");
-            for (int r = 0; r < tile.Rows; r++)
-            {
-                writer.Lines(r == 0 ? 0 : 1, _ => "old += cRow;");
-                writer.Lines(tile.Vectors, v => $"sum{r}{v} = {_type.Load(At("old", v))} + (sign * sum{r}{v});");
-            }
+            EachRow("old += cRow;", r =>
+                writer.Lines(tile.Vectors, v => $"sum{r}{v} = {_type.Load(At("old", v))} + (sign * sum{r}{v});"));
         }
 
-        for (int r = 0; r < tile.Rows; r++)
-        {
-            writer.Lines(r == 0 ? 0 : 1, _ => "c += cRow;");
-            writer.Lines(tile.Vectors, v => _type.Store($"sum{r}{v}", At("c", v)));
-        }
+        EachRow("c += cRow;", r => writer.Lines(tile.Vectors, v => _type.Store($"sum{r}{v}", At("c", v))));
     }
 
     private void StoreMirrored(string mirror, string direction, Func<string, int, string> storeMirror)
     {
         writer.Line("nint cRow = p.CRow;");
         writer.Line($"{Pointer} c = p.C + (i * cRow) + j, mirror = {mirror};");
-        for (int r = 0; r < tile.Rows; r++)
+        EachRow($"c += cRow;\nmirror {direction}= cRow;", r =>
         {
-            writer.Lines(r == 0 ? 0 : 1, _ => $"c += cRow;\nmirror {direction}= cRow;");
             writer.Lines(tile.Vectors, v => _type.Store($"even{r}{v} + odd{r}{v}", At("c", v)));
             writer.Lines(tile.Vectors, v => storeMirror($"even{r}{v} - odd{r}{v}", v));
+        });
+    }
+
+    /// <summary>Emits code for each row, with the statement that moves to the next row in between.</summary>
+    private void EachRow(string advance, Action<int> emit)
+    {
+        emit(0);
+        for (int r = 1; r < tile.Rows; r++)
+        {
+            writer.Line(advance);
+            emit(r);
         }
     }
 
@@ -139,5 +172,7 @@ internal sealed class TileEmitter(SourceWriter writer, Tile tile)
     private static string InRow(string pointer, int row) => row == 0 ? $"*{pointer}" : $"{pointer}[row{row}]";
 
     private string At(string pointer, int vector, string sign = "+") =>
-        vector == tile.Vectors - 1 ? $"{pointer} {sign} last" : vector == 0 ? pointer : $"{pointer} {sign} {vector * _type.Lanes}";
+        vector == tile.Vectors - 1 ? $"{pointer} {sign} last"
+        : vector == 0 ? pointer
+        : $"{pointer} {sign} {vector * _type.Lanes}";
 }

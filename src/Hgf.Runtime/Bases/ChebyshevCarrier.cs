@@ -51,6 +51,19 @@ internal static class ChebyshevCarrier
         return null;
     }
 
+    /// <summary>Writes the one row of weights at t in [-1, 1].</summary>
+    public static void Sum(MatrixView series, double t, MatrixView weights)
+    {
+        using var chebyshev = new AlignedScratch(series.Columns);
+        (double current, double next) = (1, t);
+        foreach (ref double term in chebyshev.Span)
+        {
+            (term, current, next) = (current, next, double.MultiplyAddEstimate(t + t, next, -current));
+        }
+
+        MatrixProduct.Multiply(chebyshev.Matrix(0, 1, series.Columns), series.Transpose(), weights);
+    }
+
     /// <summary>Interpolates the rows at the roots of a Chebyshev polynomial, by the discrete cosine transform.</summary>
     private static (MatrixView Series, double Peak) Fit(AxisWeights axis, int order, int terms)
     {
@@ -68,7 +81,8 @@ internal static class ChebyshevCarrier
             }
         }
 
-        var series = new MatrixView(axis.Count, terms);
+        // Stored term by term, so that the sum for one query runs along the nodes.
+        MatrixView series = new MatrixView(terms, axis.Count).Transpose();
         MatrixProduct.Multiply(samples.Transpose(), transform, series);
         return (series, Math.Abs(TensorPrimitives.MaxMagnitude<double>(samples.Data)));
     }

@@ -14,7 +14,9 @@ internal static unsafe class Aligned<T>
 
     public static long RoundUp(long length) => (length + Line - 1) & -Line;
 
-    /// <summary>A row stride of whole lines that is no multiple of eight lines, so that rows spread over the cache sets.</summary>
+    /// <summary>
+    /// A row stride of whole lines that is no multiple of eight lines, so that rows spread over the cache sets.
+    /// </summary>
     public static nint Stride(int length)
     {
         nint stride = (nint)RoundUp(length);

@@ -10,6 +10,9 @@ internal static unsafe class BlockedProduct<T>
     /// <summary>Below this many rows, B is used too few times to repay copying it.</summary>
     private const int MinPackedRows = 16;
 
+    /// <summary>Up to this depth, a block of B that fits the first-level cache is still several tiles wide.</summary>
+    private const int MaxShallowDepth = 64;
+
     /// <summary>Blocks are cut at multiples of this many columns: whole tiles of three or four vectors.</summary>
     private const int ColumnUnit = 96;
 
@@ -20,7 +23,7 @@ internal static unsafe class BlockedProduct<T>
     public static bool IsSmall(int depth, int columns) =>
         depth <= Tuning.DepthBlock && (long)depth * columns * sizeof(T) <= Tuning.GroupBytes * 4 / 3;
 
-    /// <summary>Computes a product, whose B is the caller's data unless <paramref name="scratch"/> is null.</summary>
+    /// <summary>Computes a product. Without <paramref name="scratch"/>, B is used where it lies.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Run(in Product<T> product, T* scratch)
     {
@@ -40,7 +43,7 @@ internal static unsafe class BlockedProduct<T>
     {
         int depth = product.Form == TileForm.Plain ? EvenPart(product.Depth, Tuning.DepthBlock, 1) : product.Depth;
         bool pack = bColumn != 1 || (scratch != null && product.Rows >= MinPackedRows && Scatters(product));
-        int bytes = pack || product.Depth > 64 || scratch == null ? Tuning.BlockBytes : Tuning.GroupBytes;
+        int bytes = pack || product.Depth > MaxShallowDepth || scratch == null ? Tuning.BlockBytes : Tuning.GroupBytes;
         int width = EvenPart(product.Columns, Math.Max(1, bytes / sizeof(T) / depth / ColumnUnit) * ColumnUnit, ColumnUnit);
         Product<T> block = product;
         for (int j = 0; j < product.Columns; j += block.Columns)
@@ -102,7 +105,8 @@ internal static unsafe class BlockedProduct<T>
 
     /// <summary>Whether the rows of B lie so far apart that the kernels would wait for them.</summary>
     private static bool Scatters(in Product<T> product) =>
-        product.Depth * product.BStep * sizeof(T) > Tuning.BlockBytes || (product.Depth > 8 && product.BStep * sizeof(T) % 1024 == 0);
+        product.Depth * product.BStep * sizeof(T) > Tuning.BlockBytes
+            || (product.Depth > 8 && product.BStep * sizeof(T) % 1024 == 0);
 
     /// <summary>The size, a multiple of the unit, of the fewest equal parts no larger than the limit.</summary>
     private static int EvenPart(int extent, int limit, int unit)

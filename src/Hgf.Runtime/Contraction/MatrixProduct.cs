@@ -3,7 +3,7 @@ namespace Hgf.Contraction;
 /// <summary>The general matrix product: the validated entry to the kernels for linear algebra.</summary>
 internal static unsafe class MatrixProduct
 {
-    /// <summary>Threads split C at multiples of this many rows or columns: whole tiles at every width.</summary>
+    /// <summary>Threads split C into parts of about this many columns or more, cut at a third of it: whole tiles.</summary>
     private const int SplitUnit = 96;
 
     /// <summary>
@@ -14,7 +14,8 @@ internal static unsafe class MatrixProduct
     {
         if (a.Rows != c.Rows || b.Columns != c.Columns || a.Columns != b.Rows)
         {
-            throw new ArgumentException($"{a.Rows}×{a.Columns} times {b.Rows}×{b.Columns} is not {c.Rows}×{c.Columns}.", nameof(c));
+            throw new ArgumentException(
+                $"{a.Rows}×{a.Columns} times {b.Rows}×{b.Columns} is not {c.Rows}×{c.Columns}.", nameof(c));
         }
 
         if (c.Rows == 0 || c.Columns == 0)
@@ -55,13 +56,12 @@ internal static unsafe class MatrixProduct
     private static void Spread(MatrixView a, MatrixView b, MatrixView c, Update update, int threads)
     {
         // Tasks that split the columns pack separate parts of B. Those that split the rows each pack all of it.
-        int columnUnits = ((c.Columns - 1) / SplitUnit) + 1;
-        int across = columnUnits >= Tuning.TasksPerThread * threads ? (columnUnits + 1) / 2 : 1;
-        across = across == 1 && c.Columns > c.Rows ? Math.Min(columnUnits, threads) : across;
-        int down = across >= Tuning.TasksPerThread * threads ? 1 : across >= threads && c.Rows < c.Columns ? 1 : Math.Min(threads, c.Rows);
+        int units = ((c.Columns - 1) / SplitUnit) + 1, plenty = Tuning.TasksPerThread * threads;
+        int across = units >= plenty ? (units + 1) / 2 : c.Columns > c.Rows ? Math.Min(units, threads) : 1;
+        int down = across >= (c.Columns > c.Rows ? threads : plenty) ? 1 : Math.Min(threads, c.Rows);
         Workers.For(across * down, new() { MaxThreads = threads }, task =>
         {
-            (int left, int width) = Workers.Share(c.Columns, across, task / down, across == 1 ? 1 : SplitUnit / 3);
+            (int left, int width) = Workers.Share(c.Columns, across, task / down, SplitUnit / 3);
             (int top, int height) = Workers.Share(c.Rows, down, task % down);
             MultiplySerial(
                 a.Block(top, 0, height, a.Columns), b.Block(0, left, b.Rows, width), c.Block(top, left, height, width), update);
@@ -103,6 +103,8 @@ internal static unsafe class MatrixProduct
                 return;
             }
 
+            product.Ahead = (long)c.Rows * (c.Columns + a.Columns) * sizeof(double) > Tuning.BlockBytes
+                ? Tuning.FullTile * (nint)c.RowStride : 0;
             using var scratch = new Scratch<double>(BlockedProduct<double>.ScratchLength + Aligned<double>.Line);
             fixed (double* buffer = scratch.Span)
             {

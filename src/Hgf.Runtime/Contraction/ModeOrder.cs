@@ -10,36 +10,45 @@ namespace Hgf.Contraction;
 internal readonly record struct ModeOrder(
     ModeStructure Mode, int InputWidth, int OutputWidth, bool InnerFirst, double Flops, double OwnShare)
 {
-    /// <summary>
-    /// Inner modes first means a buffer for a whole slice, and a second parallel loop. Once that buffer outgrows the
-    /// first-level cache, it has to save this factor in arithmetic.
-    /// </summary>
-    private const double LargeBufferHandicap = 1.3;
+    /// <summary>Inner modes first takes a second parallel loop. Past the first-level cache, it has to save this factor.</summary>
+    private const double LargeBufferHandicap = 1.15;
+
+    /// <summary>Moving a byte to or from beyond the second-level cache takes as long as this many flops of doubles.</summary>
+    private const double FlopsPerByte = 2;
 
     /// <summary>Chooses the cheaper order for each mode, from the last to the first. Shrinking modes end up early.</summary>
     public static ModeOrder[] Choose(ModeMatrix[] matrices, int lanes, int elementBytes)
     {
+        // The vectors in a row, counted as if each were of the widest kind.
+        double Padded(int width) => lanes * Math.Ceiling((double)width / Math.Min(lanes, 1 << int.Log2(width)));
+        double Traffic(double length) => length * elementBytes > Tuning.BlockBytes ? length * sizeof(double) * FlopsPerByte : 0;
+
         var orders = new ModeOrder[matrices.Length];
         ModeStructure last = ModeStructure.Of(matrices[^1]);
-        orders[^1] = new(last, 1, 1, false, 2 * last.Cost * Padded(last.Matrix.Rows, lanes) / last.Matrix.Rows, 1);
+        int columns = last.IsMirrored ? (last.Matrix.Rows + 1) / 2 : last.Matrix.Rows;
+        orders[^1] = new(last, 1, 1, false, 2 * last.Cost * Padded(columns) / columns, 1);
         for (int axis = matrices.Length - 2; axis >= 0; axis--)
         {
             ModeOrder inner = orders[axis + 1];
             ModeStructure mode = ModeStructure.Of(matrices[axis]);
+            (double nodes, double points) = (mode.Matrix.Columns, mode.Matrix.Rows);
             int inputWidth = checked(inner.InputWidth * inner.Mode.Matrix.Columns);
             int outputWidth = checked(inner.OutputWidth * inner.Mode.Matrix.Rows);
-            double ownBefore = 2 * mode.Cost * Padded(inputWidth, lanes), before = ownBefore + (mode.Matrix.Rows * inner.Flops);
-            double ownAfter = 2 * mode.Cost * Padded(outputWidth, lanes), after = ownAfter + (mode.Matrix.Columns * inner.Flops);
-            double buffer = (double)mode.Matrix.Columns * outputWidth;
-            bool bounded = mode.Matrix.Columns <= mode.Matrix.Rows || outputWidth <= inputWidth;
-            bool innerFirst = buffer * elementBytes <= Tuning.GroupBytes ? after < before : bounded && after * LargeBufferHandicap < before;
-            orders[axis] = innerFirst
+
+            // Going first, a mode reads a large input again for each panel. Going last, it writes and reads a whole buffer.
+            double ownBefore = (2 * mode.Cost * Padded(inputWidth))
+                + (points > Tuning.FullTile ? 2 * Traffic(nodes * inputWidth) : 0);
+            double ownAfter = (2 * mode.Cost * Padded(outputWidth)) + (2 * Traffic(nodes * outputWidth));
+            (double before, double after) = (ownBefore + (points * inner.Flops), ownAfter + (nodes * inner.Flops));
+
+            // The buffer is never larger than both the input and the output.
+            bool bounded = nodes <= points || outputWidth <= inputWidth || Traffic(nodes * outputWidth) == 0;
+            double handicap = nodes * outputWidth * elementBytes > Tuning.GroupBytes ? LargeBufferHandicap : 1;
+            orders[axis] = bounded && after * handicap < before
                 ? new(mode, inputWidth, outputWidth, true, after, ownAfter / after)
                 : new(mode, inputWidth, outputWidth, false, before, ownBefore / before);
         }
 
         return orders;
     }
-
-    private static double Padded(int width, int lanes) => Math.Ceiling((double)width / lanes) * lanes;
 }

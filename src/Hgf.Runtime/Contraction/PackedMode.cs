@@ -12,10 +12,12 @@ internal sealed unsafe class PackedMode<T>
     private readonly TileForm _form;
     private readonly bool _isLast, _isIdentity;
     private readonly int _nodes, _points;
+    private readonly nint _ahead;
 
     /// <summary>Packs a mode in panels of at most <paramref name="panelOutputs"/> points.</summary>
-    public PackedMode(ModeStructure mode, bool isLast, int panelOutputs)
+    public PackedMode(ModeStructure mode, bool isLast, int panelOutputs, nint ahead)
     {
+        _ahead = ahead;
         (_nodes, _points, _isLast, _isIdentity) = (mode.Matrix.Columns, mode.Matrix.Rows, isLast, mode.IsIdentity);
         _form = !mode.IsMirrored ? TileForm.Plain : isLast ? TileForm.MirroredColumns : TileForm.MirroredRows;
         int unit = isLast ? TileFamily<T>.WidestLanes : 1, half = (_points + 1) / 2;
@@ -47,9 +49,10 @@ internal sealed unsafe class PackedMode<T>
     /// panel's first row, and its mirror image lies <paramref name="mirrorRow"/> rows further on.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyRows(in Panel panel, in Slices<T> slices, nint inputRow, nint outputRow, int mirrorRow, int columns, T* scratch)
+    public void MultiplyRows(
+        in Panel panel, in Slices<T> slices, nint inputRow, nint outputRow, int mirrorRow, int columns, T* scratch)
     {
-        Product<T> product = default;
+        Product<T> product = new() { Ahead = _ahead };
         (product.Form, product.Rows, product.Columns, product.CRow) = (_form, panel.Count, columns, outputRow);
         (product.ARow, product.AStep) = (1, _form == TileForm.Plain ? panel.Count : 2 * panel.Count);
         for (int i = 0; i < slices.Count; i++)
@@ -84,13 +87,15 @@ internal sealed unsafe class PackedMode<T>
         T* output = lines.Output + panel.Start;
         if (_isIdentity)
         {
-            BlockedProduct<T>.Copy(lines.Input + panel.Start, lines.InputStride, 1, lines.Count, panel.Count, output, lines.OutputStride);
+            BlockedProduct<T>.Copy(
+                lines.Input + panel.Start, lines.InputStride, 1, lines.Count, panel.Count, output, lines.OutputStride);
             return;
         }
 
         var product = new Product<T>
         {
             Form = _form,
+            Ahead = _ahead,
             Rows = lines.Count,
             Columns = panel.Count,
             Depth = panel.Depth,
@@ -119,7 +124,8 @@ internal sealed unsafe class PackedMode<T>
     private T* Weights(in Panel panel) =>
         Aligned<T>.Start((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_storage))) + panel.Offset;
 
-    private int Stride(in Panel panel) => _isLast && panel.Count > Aligned<T>.Line ? (int)Aligned<T>.RoundUp(panel.Count) : panel.Count;
+    private int Stride(in Panel panel) =>
+        _isLast && panel.Count > Aligned<T>.Line ? (int)Aligned<T>.RoundUp(panel.Count) : panel.Count;
 
     private void Pack(ModeMatrix matrix, in Panel panel)
     {

@@ -10,7 +10,9 @@ namespace Hgf.Contraction;
 /// <param name="Offset">Where the weights start in the packed array.</param>
 internal readonly record struct Panel(int Start, int Count, int First, int Depth, bool HasBorder, int Images = 0, long Offset = 0)
 {
-    /// <summary>Zeros may pad a panel's band to this multiple of its weights, plus <see cref="FreeDepth"/> for each point.</summary>
+    /// <summary>
+    /// Zeros may pad a panel's band to this multiple of its weights, plus <see cref="FreeDepth"/> for each point.
+    /// </summary>
     private const double MaxPadding = 1.2;
 
     /// <summary>A few more steps cost less than narrower tiles would.</summary>
@@ -25,7 +27,8 @@ internal readonly record struct Panel(int Start, int Count, int First, int Depth
         for (int i = 0; i < panels.Length; i++)
         {
             (int start, int count) = Workers.Share(half, panels.Length, i, unit);
-            panels[i] = new(start, count, 0, matrix.Columns, false, Math.Min(count, Math.Max(matrix.Rows - (2 * start) - count, 0)));
+            panels[i] = new(
+                start, count, 0, matrix.Columns, false, Math.Min(count, Math.Max(matrix.Rows - (2 * start) - count, 0)));
         }
 
         return panels;

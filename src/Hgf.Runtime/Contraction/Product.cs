@@ -47,4 +47,7 @@ internal unsafe struct Product<T>
 
     /// <summary>The mirror image of C[0, 0], in the mirrored forms.</summary>
     public T* Mirror;
+
+    /// <summary>Unless zero, each tile prefetches the memory this far past its part of C, which is written soon after.</summary>
+    public nint Ahead;
 }

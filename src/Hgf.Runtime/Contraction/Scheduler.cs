@@ -12,6 +12,9 @@ internal static unsafe class Scheduler<T>
     /// <summary>A lone thread looks for cancellation after about this many flops: a few milliseconds.</summary>
     private const double CheckpointFlops = 2e8;
 
+    /// <summary>A slice or panel that costs more is cut up further, so that cancellation never waits long.</summary>
+    private const double MaxTaskFlops = 16 * CheckpointFlops;
+
     /// <summary>Tasks split a row at multiples of this many columns: whole tiles, and whole cache lines.</summary>
     private const int ColumnUnit = 96;
 
@@ -21,9 +24,10 @@ internal static unsafe class Scheduler<T>
     public static void Run(Stage<T> stage, in Slices<T> slices, in ExecutionOptions execution)
     {
         int tasks = TasksFor(stage.Flops * slices.Count, execution);
-        if (slices.Count >= Math.Min(tasks, Tuning.TasksPerThread * execution.Threads) && stage.Flops < 16 * CheckpointFlops)
+        if (slices.Count >= Math.Min(tasks, Tuning.TasksPerThread * execution.Threads) && stage.Flops < MaxTaskFlops)
         {
-            Spread(new(stage, slices, Math.Min(tasks, slices.Count)), stage.ScratchLength, execution, static (in job, task, scratch) =>
+            Spread(new(stage, slices, Math.Min(tasks, slices.Count)), stage.ScratchLength, execution,
+                static (in job, task, scratch) =>
             {
                 (int start, int count) = Workers.Share(job.Slices.Count, job.Tasks, task);
                 Drivers<T>.Contract(job.Stage, job.Slices.Take(start, count), scratch);
@@ -46,11 +50,22 @@ internal static unsafe class Scheduler<T>
         }
     }
 
+    /// <summary>Runs a stage as one task.</summary>
+    public static void RunWhole(Stage<T> stage, in Slices<T> slices)
+    {
+        using var scratch = Rent(stage.ScratchLength);
+        fixed (T* start = scratch.Span)
+        {
+            Drivers<T>.Contract(stage, slices, Aligned<T>.Start(start));
+        }
+    }
+
     private static void RunSlice(Stage<T> stage, in Slices<T> slice, in ExecutionOptions execution)
     {
         int panels = stage.Panels.Length;
-        if (!stage.InnerFirst && panels >= execution.Threads && (!stage.HasLargeInput || panels >= Tuning.TasksPerThread * execution.Threads)
-            && stage.Flops < 16 * CheckpointFlops * panels && stage.BufferLength * sizeof(T) <= Tuning.CachedInputBytes * 2)
+        bool enough = panels >= execution.Threads * (stage.HasLargeInput ? Tuning.TasksPerThread : 1);
+        bool small = stage.Flops < MaxTaskFlops * panels && stage.BufferLength * sizeof(T) <= Tuning.CachedInputBytes * 2;
+        if (!stage.InnerFirst && enough && small)
         {
             Spread(new(stage, slice, panels), stage.ScratchLength, execution, static (in job, task, scratch) =>
                 Drivers<T>.ContractPanel(job.Stage, job.Slices, scratch, job.Stage.Panels[task]));
@@ -89,7 +104,8 @@ internal static unsafe class Scheduler<T>
     }
 
     /// <summary>Applies some panels of a stage's own mode, split by columns and then by panels.</summary>
-    private static void Multiply(Stage<T> stage, in Slices<T> slice, T* buffer, int firstPanel, int panels, in ExecutionOptions execution)
+    private static void Multiply(
+        Stage<T> stage, in Slices<T> slice, T* buffer, int firstPanel, int panels, in ExecutionOptions execution)
     {
         int tasks = TasksFor(stage.Flops * stage.OwnShare * panels / stage.Panels.Length, execution);
         int down = Math.Min(tasks, panels), across = Math.Min(((tasks - 1) / down) + 1, ((stage.Width - 1) / ColumnUnit) + 1);
@@ -112,26 +128,19 @@ internal static unsafe class Scheduler<T>
         });
     }
 
-    /// <summary>Runs a stage as one task.</summary>
-    public static void RunWhole(Stage<T> stage, in Slices<T> slices)
-    {
-        using var scratch = Rent(stage.ScratchLength);
-        fixed (T* start = scratch.Span)
-        {
-            Drivers<T>.Contract(stage, slices, Aligned<T>.Start(start));
-        }
-    }
-
     private static int TasksFor(double flops, in ExecutionOptions execution)
     {
-        double forBalance = execution.Threads == 1 ? 1 : Math.Min(flops / Tuning.TaskFlops, 4.0 * Tuning.TasksPerThread * execution.Threads);
+        double forBalance = execution.Threads == 1
+            ? 1 : Math.Min(flops / Tuning.TaskFlops, 4.0 * Tuning.TasksPerThread * execution.Threads);
         return (int)Math.Clamp(Math.Max(forBalance, flops / CheckpointFlops), 1, 1 << 20);
     }
 
     private static Scratch<T> Rent(long length) => new(Require.ArrayLength(length + Aligned<T>.Line, "Work in slabs.", "output"));
 
-    private static void Spread(in Job job, long scratchLength, in ExecutionOptions execution, Work work) =>
-        Workers.For<(Job Job, long ScratchLength, Work Work), T>(job.Tasks, execution, (job, scratchLength, work), [], [], static (state, task, _, _) =>
+    private static void Spread(in Job job, long scratchLength, in ExecutionOptions execution, Work work)
+    {
+        var shared = (Job: job, ScratchLength: scratchLength, Work: work);
+        Workers.For(job.Tasks, execution, shared, ReadOnlySpan<T>.Empty, [], static (state, task, _, _) =>
         {
             using var scratch = Rent(state.ScratchLength);
             fixed (T* start = scratch.Span)
@@ -139,6 +148,7 @@ internal static unsafe class Scheduler<T>
                 state.Work(state.Job, task, Aligned<T>.Start(start));
             }
         });
+    }
 
     /// <summary>What the tasks of one parallel loop share. The last four serve <see cref="Multiply"/> alone.</summary>
     private readonly record struct Job(

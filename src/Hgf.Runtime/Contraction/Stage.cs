@@ -22,24 +22,25 @@ internal sealed unsafe class Stage<T>
     private readonly nint _bufferRow;
 
     /// <summary>Builds the stages of the first mode and all that follow it, to be run on so many slices in all.</summary>
-    public Stage(ReadOnlySpan<ModeOrder> modes, long slices)
+    public Stage(ReadOnlySpan<ModeOrder> modes, long slices, bool writesOutput = true)
     {
         ModeOrder order = modes[0];
         ModeStructure mode = order.Mode;
         (_matrix, Dimension, InnerFirst, Flops) = (mode.Matrix, modes.Length, order.InnerFirst, order.Flops);
         (_inputWidth, _outputWidth, Group) = (order.InputWidth, order.OutputWidth, 1);
         (Nodes, Points, OwnShare) = (_matrix.Columns, _matrix.Rows, order.OwnShare);
+        nint ahead = writesOutput && (InnerFirst || Dimension == 1) ? Ahead(slices) : 0;
         if (Dimension == 1)
         {
             bool thin = typeof(T) == typeof(double) && !mode.IsIdentity && mode.Weights >= (long)MinThinRun * Points
-                && (slices < MinPackedLines || Points < MinPackedLines);
-            _packed = thin ? null : new(mode, isLast: true, (mode.IsMirrored ? 4 : 2) * Tuning.PanelOutputs);
+                && (Points < MinPackedLines || (slices < MinPackedLines && mode.Weights * sizeof(T) > Tuning.CachedInputBytes));
+            _packed = thin ? null : new(mode, isLast: true, (mode.IsMirrored ? 4 : 2) * Tuning.PanelOutputs, ahead);
             Next = this;
             return;
         }
 
-        Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points));
-        _packed = new(mode, isLast: false, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices));
+        Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points), writesOutput && !InnerFirst);
+        _packed = new(mode, isLast: false, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices), ahead);
         int rows = InnerFirst ? Nodes : _packed.Panels.Max(static panel => panel.Outputs);
 
         // Slices that are worked on in groups must be contiguous.
@@ -138,9 +139,22 @@ internal sealed unsafe class Stage<T>
             }
 
             ModeRow row = _matrix[i];
-            Slices<double> point = new(lines.Count, (double*)lines.Input, lines.InputStride, (double*)lines.Output + i, lines.OutputStride);
+            Slices<double> point = new(
+                lines.Count, (double*)lines.Input, lines.InputStride, (double*)lines.Output + i, lines.OutputStride);
             PortableKernels<double>.Dots(row.Run.Span, row.First, row.Head, row.Tail, Nodes, point);
         }
+    }
+
+    /// <summary>
+    /// How far ahead to prefetch an output that outgrows the cache: whole slices if they are small, else along the rows.
+    /// </summary>
+    private nint Ahead(long slices)
+    {
+        long slice = (long)Points * _outputWidth, distance = Tuning.PrefetchBytes / sizeof(T);
+        return (nint)(slices * slice * sizeof(T) <= Tuning.CachedOutputBytes ? 0
+            : Dimension == 1 ? Math.Max(distance / slice, Tuning.FullTile) * slice
+            : slice * sizeof(T) <= Tuning.BlockBytes ? (((distance - 1) / slice) + 1) * slice
+            : distance / Tuning.FullTile);
     }
 
     private bool IsLarge(long depth) => depth * _inputWidth * sizeof(T) > Tuning.CachedInputBytes;
@@ -148,7 +162,6 @@ internal sealed unsafe class Stage<T>
     /// <summary>Small enough that a panel's rows stay in cache, and that a lone slice gives every thread some panels.</summary>
     private int PanelOutputs(ModeStructure mode, long slices)
     {
-        const int FullTile = 8;
         long depth = Math.Max(1, mode.Weights / Points), rowBytes = (long)_inputWidth * sizeof(T);
         if (IsLarge(depth))
         {
@@ -157,6 +170,6 @@ internal sealed unsafe class Stage<T>
 
         double tasks = slices > 1 ? 1 : Math.Clamp(Flops / Tuning.TaskFlops, 1, 2 * Tuning.TasksPerThread);
         double cached = depth > Tuning.PanelOutputs ? Tuning.PanelOutputs : Tuning.BlockBytes / rowBytes;
-        return (int)Math.Clamp(Math.Min(cached, Math.Ceiling(Points / tasks)), FullTile, Tuning.PanelOutputs);
+        return (int)Math.Clamp(Math.Min(cached, Math.Ceiling(Points / tasks)), Tuning.FullTile, Tuning.PanelOutputs);
     }
 }

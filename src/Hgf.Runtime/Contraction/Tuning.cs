@@ -1,12 +1,15 @@
 namespace Hgf.Contraction;
 
 /// <summary>
-/// The sizes that steer blocking and scheduling. Each was swept by factors of two with the peer comparison of
-/// Hgf.Benchmarks, on Zen 5 cores with 48 KB of first-level and 1 MB of second-level cache.
+/// The sizes that steer blocking and scheduling. They follow from the caches of a Zen 5 core, 48 KB and 1 MB, with 32 MB
+/// shared. The "suite", "uneven" and "scaling" sections of Hgf.Benchmarks measure their effect.
 /// </summary>
 internal static class Tuning
 {
     public const int CacheLineBytes = 64;
+
+    /// <summary>The most rows that one tile writes.</summary>
+    public const int FullTile = 8;
 
     /// <summary>The intermediate results of a group of small slices: half of the first-level cache.</summary>
     public const int GroupBytes = 24 << 10;
@@ -19,6 +22,12 @@ internal static class Tuning
 
     /// <summary>The intermediate result of one panel of an input beyond that.</summary>
     public const int SharedBufferBytes = 48 << 20;
+
+    /// <summary>A larger output leaves the third-level cache, and is prefetched. Below this, prefetching only costs.</summary>
+    public const int CachedOutputBytes = 12 << 20;
+
+    /// <summary>How far ahead of the stores that is done. From 4 to 64 KB it makes little difference.</summary>
+    public const int PrefetchBytes = 8 << 10;
 
     /// <summary>The terms summed in one pass over C. It fixes the rounding, so it must not follow the machine.</summary>
     public const int DepthBlock = 256;

@@ -58,7 +58,9 @@ internal static class Workers
         {
             T* inputStart = pinnedInput, outputStart = pinnedOutput;
             (int inputLength, int outputLength) = (input.Length, output.Length);
-            Parallel.For(0, threads, _ =>
+
+            // Without the limit, each thread that joins would wake one more, to compete for the same cores.
+            Parallel.For(0, threads, new() { MaxDegreeOfParallelism = threads }, _ =>
             {
                 try
                 {

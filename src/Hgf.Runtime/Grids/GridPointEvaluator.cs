@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Hgf.Bases;
 using Hgf.Contraction;
 
@@ -9,16 +9,17 @@ namespace Hgf.Grids;
 /// <summary>Evaluates a fit on a grid at scattered queries.</summary>
 internal sealed class GridPointEvaluator
 {
-    /// <summary>The queries contracted together. Their weights on all axes then stay in the first-level cache.</summary>
-    private const int MaxLanes = 128;
-
-    /// <summary>The kernel takes queries in multiples of this.</summary>
-    private const int LaneMultiple = 32;
+    /// <summary>
+    /// The queries contracted together. Their weights stay in the first-level cache, where rows of 128 would collide.
+    /// </summary>
+    private const int MaxLanes = 96;
 
     /// <summary>Fewer queries than this go one by one.</summary>
     private const int MinBatch = 4;
 
-    /// <summary>One query at a time costs about this many times more per weight than a block, but can skip what is outside the band.</summary>
+    /// <summary>
+    /// One query at a time costs about this many times more per weight than a block, but can skip what is outside the band.
+    /// </summary>
     private const int SingleQueryPenalty = 8;
 
     private readonly AxisWeights[] _axes;
@@ -27,6 +28,7 @@ internal sealed class GridPointEvaluator
     private readonly int _totalExtent;
     private readonly bool _isBanded;
     private readonly Lazy<MatrixView?>[,] _carriers;
+    private readonly Lazy<ChebyshevTensors?> _series;
 
     public GridPointEvaluator(AxisWeights[] axes, ReadOnlyMemory<double>[] tensors)
     {
@@ -43,11 +45,15 @@ internal sealed class GridPointEvaluator
             }
 
             double[] nodes = axis.Frame.Nodes;
-            band *= axis.Row((nodes[(nodes.Length - 1) / 2] + nodes[Math.Min(nodes.Length - 1, (nodes.Length + 1) / 2)]) / 2, 0, new double[axis.Count]).Run.Length + 2;
+            band *= axis.Row((nodes[(nodes.Length - 1) / 2] + nodes[Math.Min(nodes.Length - 1, (nodes.Length + 1) / 2)]) / 2, 0,
+                new double[axis.Count]).Run.Length + 2;
         }
 
+        _series = new(() => ChebyshevTensors.TryCreate([.. axes.Select((_, i) => _carriers[i, 0].Value)], tensors));
+
         // On a long axis, laying the weights out for a block costs more than using them, unless other axes share them.
-        _isBanded = band * SingleQueryPenalty < tensors[0].Length || (axes.Length == 1 && _totalExtent > MaxLanes) || _totalExtent > 1 << 16;
+        _isBanded = band * SingleQueryPenalty < tensors[0].Length || (axes.Length == 1 && _totalExtent > MaxLanes)
+            || _totalExtent > 1 << 16;
         QueryCost = (2 * tensors.Length * (_isBanded ? band * SingleQueryPenalty : tensors[0].Length)) + (100.0 * _totalExtent);
     }
 
@@ -66,6 +72,10 @@ internal sealed class GridPointEvaluator
             if (step == 1)
             {
                 EvaluateOne(some, orders, results.Slice(first * outputs, outputs), buffer);
+            }
+            else if (!orders.ContainsAnyExcept(0) && _series.Value is { } series)
+            {
+                EvaluateSeries(series, some, orders, results.Slice(first * outputs, length * outputs), buffer);
             }
             else
             {
@@ -91,12 +101,14 @@ internal sealed class GridPointEvaluator
         ReadOnlySpan<double> run = row.Run.Span;
         if (rows.Length == 1)
         {
-            return TensorPrimitives.Dot(run, tensor.Slice(row.First, run.Length)) + ((row.Head * tensor[0]) + (row.Tail * tensor[^1]));
+            return TensorPrimitives.Dot(run, tensor.Slice(row.First, run.Length))
+                + ((row.Head * tensor[0]) + (row.Tail * tensor[^1]));
         }
 
         int stride = tensor.Length / extents[0];
         double sum = row is { Head: 0, Tail: 0 } ? 0
-            : (row.Head * Contract(tensor[..stride], rows[1..], extents[1..])) + (row.Tail * Contract(tensor[^stride..], rows[1..], extents[1..]));
+            : (row.Head * Contract(tensor[..stride], rows[1..], extents[1..]))
+                + (row.Tail * Contract(tensor[^stride..], rows[1..], extents[1..]));
         for (int j = 0; j < run.Length; j++)
         {
             sum += run[j] * Contract(tensor.Slice((row.First + j) * stride, stride), rows[1..], extents[1..]);
@@ -110,6 +122,45 @@ internal sealed class GridPointEvaluator
 
     private static double ToUnit(AxisFrame frame, double x) => (x - ((frame.Nodes[0] + frame.Nodes[^1]) / 2)) * (2 / frame.Width);
 
+    private static int Lanes(int count) =>
+        (count + PointContraction.LaneUnit - 1) / PointContraction.LaneUnit * PointContraction.LaneUnit;
+
+    /// <summary>Writes a row's weight for each of the nodes, so many elements apart.</summary>
+    private static void Expand(in ModeRow row, Span<double> weights, int nodes, int stride)
+    {
+        ReadOnlySpan<double> run = row.Run.Span;
+        for (int j = 0; j < nodes; j++)
+        {
+            weights[j * stride] = ModeStructure.At(run, row.First, j);
+        }
+
+        weights[0] += row.Head;
+        weights[(nodes - 1) * stride] += row.Tail;
+    }
+
+    private static void ContractLanes(
+        ReadOnlyMemory<double>[] tensors, int[] extents, ReadOnlySpan<double> weights, Span<double> sums, Span<double> results)
+    {
+        for (int output = 0; output < tensors.Length; output++)
+        {
+            PointContraction.Contract(tensors[output].Span, extents, weights, sums.Length, sums);
+            Strided.Scatter(sums[..(results.Length / tensors.Length)], results[output..], tensors.Length);
+        }
+    }
+
+    /// <summary>Writes one axis's local coordinate of each query, and repeats the last one in the spare lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void GatherLocal(AxisFrame frame, ReadOnlySpan<double> coordinates, int stride, Span<double> x)
+    {
+        int q = 0;
+        for (int i = 0; i < coordinates.Length; i += stride)
+        {
+            x[q++] = frame.ToLocal(coordinates[i]);
+        }
+
+        x[q..].Fill(x[q - 1]);
+    }
+
     private void EvaluateOne(ReadOnlySpan<double> point, ReadOnlySpan<int> orders, Span<double> results, double[] buffer)
     {
         Span<ModeRow> rows = [default, default, default, default, default];
@@ -122,7 +173,7 @@ internal sealed class GridPointEvaluator
             if (_carriers[i, orders[i]].Value is { } series && x > nodes[0] && x < nodes[^1]
                 && Math.Abs(x - nodes[axis.Basis.NearestNode(x)]) > OnNode(axis.Frame))
             {
-                SumSeries(series, ToUnit(axis.Frame, x), weights.Span);
+                ChebyshevCarrier.Sum(series, ToUnit(axis.Frame, x), new(buffer, offset, 1, axis.Count, axis.Count, 1));
                 rows[i] = new(0, weights);
             }
             else
@@ -131,104 +182,86 @@ internal sealed class GridPointEvaluator
             }
         }
 
-        Contract(rows[.._axes.Length], results);
-    }
-
-    private static void SumSeries(MatrixView series, double t, Span<double> weights)
-    {
-        Span<double> chebyshev = stackalloc double[series.Columns];
-        for (int n = 0; n < chebyshev.Length; n++)
+        if (_isBanded)
         {
-            chebyshev[n] = n == 0 ? 1 : n == 1 ? t : (2 * t * chebyshev[n - 1]) - chebyshev[n - 2];
+            Contract(rows[.._axes.Length], results);
+            return;
         }
 
-        for (int j = 0; j < weights.Length; j++)
+        using var dense = new Scratch<double>(_totalExtent);
+        for (int i = 0, offset = 0; i < _axes.Length; offset += _extents[i++])
         {
-            weights[j] = TensorPrimitives.Dot<double>(series.Row(j), chebyshev);
-        }
-    }
-
-    private void EvaluateLanes(ReadOnlySpan<double> points, ReadOnlySpan<int> orders, Span<double> results, double[] buffer)
-    {
-        int count = points.Length / _axes.Length;
-        int lanes = (count + LaneMultiple - 1) / LaneMultiple * LaneMultiple;
-        double[] weights = ArrayPool<double>.Shared.Rent(_totalExtent * lanes);
-        Span<double> x = stackalloc double[lanes];
-        for (int i = 0, offset = 0; i < _axes.Length; offset += _extents[i++] * lanes)
-        {
-            AxisFrame frame = _axes[i].Frame;
-            for (int q = 0; q < lanes; q++)
-            {
-                x[q] = frame.ToLocal(points[(Math.Min(q, count - 1) * _axes.Length) + i]);
-            }
-
-            FillWeights(i, orders[i], x, count, new(weights, offset, _extents[i], lanes, lanes, 1), buffer);
+            Expand(rows[i], dense.Span[offset..], _extents[i], 1);
         }
 
         for (int output = 0; output < _tensors.Length; output++)
         {
-            PointContraction.Contract(_tensors[output].Span, _extents, weights.AsSpan(0, _totalExtent * lanes), lanes, x);
-            Strided.Scatter(x[..count], results[output..], _tensors.Length);
+            results[output] = PointContraction.ContractOne(_tensors[output].Span, _extents, dense.Span);
         }
-
-        ArrayPool<double>.Shared.Return(weights);
     }
 
-    /// <summary>Writes a column of weights for each query: from the series where it serves, else from the exact row.</summary>
-    private void FillWeights(int index, int order, ReadOnlySpan<double> x, int count, MatrixView weights, double[] buffer)
+    /// <summary>Contracts the values with a column of weights for each query.</summary>
+    private void EvaluateLanes(ReadOnlySpan<double> points, ReadOnlySpan<int> orders, Span<double> results, double[] buffer)
     {
-        AxisWeights axis = _axes[index];
-        Span<long> needsRow = stackalloc long[x.Length];
-        if (_carriers[index, order].Value is { } series)
+        int count = points.Length / _axes.Length, lanes = Lanes(count);
+        using var weights = new AlignedScratch(_totalExtent * lanes);
+        Span<double> x = stackalloc double[lanes];
+        for (int i = 0, offset = 0; i < _axes.Length; offset += _extents[i++] * lanes)
         {
-            double[] chebyshev = ArrayPool<double>.Shared.Rent(series.Columns * x.Length);
-            FillChebyshev(axis.Frame, x, series.Columns, chebyshev, needsRow);
-            MatrixProduct.Multiply(series, new(chebyshev, series.Columns, x.Length), weights);
-            ArrayPool<double>.Shared.Return(chebyshev);
-        }
-        else
-        {
-            needsRow.Fill(-1);
-        }
-
-        for (int q = 0; q < x.Length; q++)
-        {
-            if (needsRow[q] != 0)
+            AxisWeights axis = _axes[i];
+            GatherLocal(axis.Frame, points[i..], _axes.Length, x);
+            if (_carriers[i, orders[i]].Value is { } series)
             {
-                ModeRow row = q < count ? axis.Row(x[q], order, buffer) : default;
-                ReadOnlySpan<double> run = row.Run.Span;
-                for (int j = 0; j < weights.Rows; j++)
+                using var chebyshev = new AlignedScratch(series.Columns * lanes);
+                PointContraction.Chebyshev(x, axis.Frame.Nodes, series.Columns, chebyshev.Span);
+                MatrixProduct.Multiply(
+                    series, chebyshev.Matrix(0, series.Columns, lanes), weights.Matrix(offset, axis.Count, lanes));
+            }
+            else
+            {
+                x.Clear();
+                weights.Span.Slice(offset, axis.Count * lanes).Clear();
+            }
+
+            // What is left in x is each query's distance from the nodes.
+            double onNode = OnNode(axis.Frame);
+            for (int q = TensorPrimitives.Min<double>(x) > onNode ? count : 0; q < count; q++)
+            {
+                if (x[q] <= onNode)
                 {
-                    weights[j, q] = (uint)(j - row.First) < (uint)run.Length ? run[j - row.First] : 0;
+                    ModeRow row = axis.Row(axis.Frame.ToLocal(points[(q * _axes.Length) + i]), orders[i], buffer);
+                    Expand(row, weights.Span[(offset + q)..], axis.Count, lanes);
                 }
-
-                weights[0, q] += row.Head;
-                weights[weights.Rows - 1, q] += row.Tail;
             }
         }
+
+        ContractLanes(_tensors, _extents, weights.Span, x, results);
     }
 
-    /// <summary>Writes T_n at each query, and marks the queries that are outside the axis or on a node.</summary>
-    private static void FillChebyshev(AxisFrame frame, ReadOnlySpan<double> x, int terms, Span<double> chebyshev, Span<long> needsRow)
+    /// <summary>Contracts the Chebyshev coefficients with the polynomials themselves, so that no weights are needed.</summary>
+    private void EvaluateSeries(
+        ChebyshevTensors series, ReadOnlySpan<double> points, ReadOnlySpan<int> orders, Span<double> results, double[] buffer)
     {
-        double[] nodes = frame.Nodes;
-        for (int q = 0; q < x.Length; q += Vector<double>.Count)
+        int count = points.Length / _axes.Length, lanes = Lanes(count);
+        using var polynomials = new AlignedScratch(series.TotalTerms * lanes);
+        Span<double> x = stackalloc double[lanes];
+        Span<bool> needsRows = stackalloc bool[lanes];
+        for (int i = 0, offset = 0; i < _axes.Length; offset += series.Terms[i++] * lanes)
         {
-            var position = new Vector<double>(x[q..]);
-            Vector<double> distance = Vector.MinNative(position - Vector.Create(nodes[0]), Vector.Create(nodes[^1]) - position);
-            foreach (double node in nodes)
+            AxisFrame frame = _axes[i].Frame;
+            GatherLocal(frame, points[i..], _axes.Length, x);
+            PointContraction.Chebyshev(x, frame.Nodes, series.Terms[i], polynomials.Span.Slice(offset, series.Terms[i] * lanes));
+            for (int q = TensorPrimitives.Min<double>(x) > OnNode(frame) ? count : 0; q < count; q++)
             {
-                distance = Vector.MinNative(distance, Vector.Abs(position - Vector.Create(node)));
+                needsRows[q] |= x[q] <= OnNode(frame);
             }
+        }
 
-            Vector.LessThanOrEqual(distance, Vector.Create(OnNode(frame))).CopyTo(needsRow[q..]);
-            Vector<double> t = (position - Vector.Create((nodes[0] + nodes[^1]) / 2)) * (2 / frame.Width);
-            (Vector<double> current, Vector<double> next) = (Vector<double>.One, t);
-            for (int n = 0; n < terms; n++)
-            {
-                current.CopyTo(chebyshev[((n * x.Length) + q)..]);
-                (current, next) = (next, Vector.MultiplyAddEstimate(t + t, next, -current));
-            }
+        ContractLanes(series.Coefficients, series.Terms, polynomials.Span, x, results);
+        for (int q; (q = needsRows.IndexOf(true)) >= 0; needsRows[q] = false)
+        {
+            EvaluateOne(points.Slice(q * _axes.Length, _axes.Length), orders,
+                results.Slice(q * _tensors.Length, _tensors.Length), buffer);
         }
     }
 }

@@ -103,7 +103,8 @@ public class ContractionPlanTests
         Assert.Throws<ArgumentException>("input", () => plan.Apply(input.AsSpan(1), output, default));
         Assert.Throws<ArgumentException>("output", () => plan.Apply(input, output.AsSpan(1), default));
         Assert.Throws<ArgumentException>("output", () => plan.Apply(input, input, default));
-        Assert.Throws<ArgumentOutOfRangeException>(() => new ContractionPlan<double>([.. Enumerable.Repeat(Modes.Identity(2), 6)]));
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            new ContractionPlan<double>([.. Enumerable.Repeat(Modes.Identity(2), 6)]));
         Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([.. Enumerable.Repeat(Modes.Identity(100), 5)]));
         Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([new(3, [new ModeRow(2, new double[2])])]));
     }

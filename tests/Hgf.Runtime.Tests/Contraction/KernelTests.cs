@@ -15,7 +15,8 @@ public unsafe class KernelTests
     {
         string forced = Environment.GetEnvironmentVariable("HGF_EXPECT_VECTOR_BITS");
         int native = Vector512.IsHardwareAccelerated ? 512 : Vector.IsHardwareAccelerated ? 8 * Vector<byte>.Count : 0;
-        Assert.Equal(string.IsNullOrEmpty(forced) ? native : int.Parse(forced, CultureInfo.InvariantCulture), KernelInfo.VectorBits);
+        int expected = string.IsNullOrEmpty(forced) ? native : int.Parse(forced, CultureInfo.InvariantCulture);
+        Assert.Equal(expected, KernelInfo.VectorBits);
         Assert.Equal(Math.Max(1, KernelInfo.VectorBits / 64), TileFamily<double>.Fitting(TileForm.Plain, 1000).Lanes);
     }
 
@@ -47,8 +48,10 @@ public unsafe class KernelTests
         {
             int dimension = 1 + (trial % 5), lanes = 32 * random.Next(1, 4);
             int[] extents = [.. Enumerable.Range(0, dimension).Select(_ => random.Next(1, 30 / dimension))];
-            double[] values = random.NextSigned(extents.Aggregate((a, b) => a * b)), weights = random.NextSigned(extents.Sum() * lanes);
-            double[] expected = [.. Enumerable.Range(0, lanes).Select(q => Modes.Apply([.. extents.Select((n, axis) => ModeMatrix.Dense(
+            double[] values = random.NextSigned(extents.Aggregate((a, b) => a * b)),
+                weights = random.NextSigned(extents.Sum() * lanes);
+            double[] expected =
+                [.. Enumerable.Range(0, lanes).Select(q => Modes.Apply([.. extents.Select((n, axis) => ModeMatrix.Dense(
                 1, n, [.. Enumerable.Range(extents[..axis].Sum(), n).Select(row => weights[(row * lanes) + q])]))], values)[0])];
             Guarded<double> tensor = new(values), matrices = new(weights), results = new(lanes), checkedResults = new(lanes);
             fixed (double* v = tensor.Span, w = matrices.Span, r = results.Span)
@@ -60,16 +63,41 @@ public unsafe class KernelTests
             PointContraction.Contract(tensor.Span, extents, matrices.Span, lanes, checkedResults.Span);
             Numbers.AssertClose(expected, results.Read(), 1e-13);
             Numbers.AssertClose(expected, checkedResults.Read(), 1e-13);
+            double[] firstQuery = [.. weights.Where((_, i) => i % lanes == 0)];
+            Assert.Equal(expected[0], PointContraction.ContractOne(tensor.Span, extents, firstQuery), 1e-13);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void ChebyshevKernelsMatchTheCosineFormula(int bits)
+    {
+        const int Lanes = 64, Terms = 9;
+        double[] nodes = [1, 1.5, 4, 5], x = [1, 4, .. new Random(bits).NextSigned(Lanes - 2).Select(t => 3 + (2 * t))];
+        Guarded<double> queries = new([.. x[..^1], 5.25]), rows = new(Lanes * Terms);
+        fixed (double* q = queries.Span, n = nodes, r = rows.Span)
+        {
+            PointKernels.Chebyshev(bits, q, Lanes, n, nodes.Length, Terms, r);
+        }
+
+        Numbers.AssertClose([.. x[..^1].Select(at => nodes.Min(node => Math.Abs(at - node))), -0.25], queries.Read(), 0);
+        for (int n = 0; n < Terms; n++)
+        {
+            double[] expected = [.. x[..^1].Select(at => Math.Cos(n * Math.Acos((at - 3) / 2)))];
+            Numbers.AssertClose(expected, rows.Read().AsSpan(n * Lanes, Lanes - 1), 1e-14);
         }
     }
 
     [Fact]
     public void PointContractionRefusesWrongSizes()
     {
-        Assert.Throws<ArgumentOutOfRangeException>("lanes", () => PointContraction.Contract([1], [1], new double[8], 8, new double[8]));
+        Assert.Throws<ArgumentOutOfRangeException>("lanes", () =>
+            PointContraction.Contract([1], [1], new double[8], 8, new double[8]));
         Assert.Throws<ArgumentException>("values", () => PointContraction.Contract([1], [2], new double[64], 32, new double[32]));
-        Assert.Throws<ArgumentException>("weights", () => PointContraction.Contract([1, 2], [2], new double[32], 32, new double[32]));
-        Assert.Throws<ArgumentException>("results", () => PointContraction.Contract([1], [1], new double[32], 32, new double[31]));
+        Assert.Throws<ArgumentException>("weights", () =>
+            PointContraction.Contract([1, 2], [2], new double[32], 32, new double[32]));
+        Assert.Throws<ArgumentException>("results", () =>
+            PointContraction.Contract([1], [1], new double[32], 32, new double[31]));
     }
 
     // Up to 8 rows and 4 vectors reach each kernel alone; larger products join several.
@@ -87,19 +115,23 @@ public unsafe class KernelTests
         }
     }
 
-    private static void Check<T>(Random random, TileForm form, int rows, int columns, int depth, Action<Product<T>> run, double tolerance)
+    private static void Check<T>(
+        Random random, TileForm form, int rows, int columns, int depth, Action<Product<T>> run, double tolerance)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // C has room for the mirror images both ways, and spare columns that must keep their values.
         int stride = (2 * columns) + 3, aStride = 2 * (rows + depth);
-        double[] a = random.NextSigned(aStride * aStride), b = random.NextSigned((depth + 1) * stride), c = random.NextSigned(2 * rows * stride);
+        double[] a = random.NextSigned(aStride * aStride), b = random.NextSigned((depth + 1) * stride),
+            c = random.NextSigned(2 * rows * stride);
         Guarded<T> left = new(a), right = new(b), result = new(c);
-        (int aRow, int aStep) = form == TileForm.MirroredRows || (form == TileForm.Plain && random.Next(2) == 0) ? (1, aStride) : (aStride, 1);
+        (int aRow, int aStep) = form == TileForm.MirroredRows || (form == TileForm.Plain && random.Next(2) == 0)
+            ? (1, aStride) : (aStride, 1);
         int mirror = form == TileForm.MirroredRows ? ((2 * rows) - 1) * stride : (2 * columns) - 1;
         var update = form == TileForm.Plain ? (Update)random.Next(3) : Update.Set;
         fixed (T* pa = left.Span, pb = right.Span, pc = result.Span)
         {
-            Product<T> product = new() { Form = form, Update = update, Rows = rows, Columns = columns, Depth = depth, Mirror = pc + mirror };
+            Product<T> product = new() { Form = form, Update = update, Rows = rows, Columns = columns, Depth = depth };
+            product.Mirror = pc + mirror;
             run(product with { A = pa, ARow = aRow, AStep = aStep, B = pb, BStep = stride, C = pc, CRow = stride });
         }
 
@@ -116,7 +148,8 @@ public unsafe class KernelTests
             bool byRows = form == TileForm.MirroredRows;
             double Data(int k) => byRows ? b[(k * stride) + j] : a[(i * aRow) + k];
             double Weight(int k, int odd) => byRows ? a[(k * aStep) + (2 * i) + odd] : b[(((2 * k) + odd) * stride) + j];
-            double Half(int odd) => Enumerable.Range(0, (depth + 1) / 2).Sum(k => Weight(k, odd) * (Data(k) + ((1 - (2 * odd)) * Data(depth - 1 - k))));
+            double Half(int odd) => Enumerable.Range(0, (depth + 1) / 2).Sum(k =>
+                Weight(k, odd) * (Data(k) + ((1 - (2 * odd)) * Data(depth - 1 - k))));
             c[(i * stride) + j] = Half(0) + Half(1);
             c[byRows ? mirror - (i * stride) + j : mirror + (i * stride) - j] = Half(0) - Half(1);
         }

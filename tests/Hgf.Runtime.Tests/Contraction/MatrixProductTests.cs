@@ -14,7 +14,8 @@ public class MatrixProductTests
         for (int trial = 0; trial < trials; trial++)
         {
             (int rows, int depth, int columns, var update) = (Extent(), Extent(), Extent(), (Update)random.Next(3));
-            MatrixView a = Embedded(random, rows, depth), b = Embedded(random, depth, columns), c = Embedded(random, rows, columns);
+            MatrixView a = Embedded(random, rows, depth), b = Embedded(random, depth, columns),
+                c = Embedded(random, rows, columns);
             MatrixView expected = c with { Data = [.. c.Data] }, threaded = c with { Data = [.. c.Data] };
             for (int n = 0; n < rows * columns; n++)
             {
