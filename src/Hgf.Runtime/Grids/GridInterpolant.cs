@@ -77,7 +77,7 @@ public sealed partial class GridInterpolant : Interpolant
         options = GridSetup.Check(grid, options, outputCount);
         long length = (long)Int128.Min((Int128)grid.Count * outputCount, long.MaxValue);
         Require.Length(values.Length, length, $"one for each output at each node of the {grid} grid", nameof(values));
-        Require.Finite(values.Span, nameof(values));
+        Require.Finite(values.Span, execution, nameof(values));
 
         Domain domain = GridSetup.Domain(grid, options);
         var data = new GridData(GridSetup.Frames(grid), Split(values, outputCount));

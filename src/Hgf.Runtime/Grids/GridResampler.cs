@@ -105,7 +105,7 @@ public sealed class GridResampler
         Require.Length(values.Length, From.Count, _valuesMeaning, nameof(values));
         Require.Length(destination.Length, To.Count, _destinationMeaning, nameof(destination));
         Require.Apart(values, destination, nameof(destination));
-        Require.Finite(values);
+        Require.Finite(values, execution, nameof(values));
         plan.Apply(values, destination, execution);
         TargetAxis.Overwrite(_targets, destination);
     }

@@ -51,6 +51,18 @@ public class GridInputTests
         Refused("options", "GridInterpolant", () => GridResampler.Create(new(Five), new(Five), new() { Smoothing = 1 }));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(600_000)]
+    [InlineData((1100 * 1100) - 1)]
+    public void ANaNIsFoundAnywhereInALargeField(int index)
+    {
+        GridAxis axis = GridAxis.Uniform(0, 218, 1100);
+        double[] values = new double[1100 * 1100];
+        values[index] = double.NaN;
+        Refused("values", $"values[{index}] is NaN", () => GridInterpolant.Fit(new(axis, axis), values));
+    }
+
     [Fact]
     public void NothingIsWrittenBeforeARefusal()
     {
