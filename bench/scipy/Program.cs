@@ -1,7 +1,7 @@
 // The library's side of compare.py. Each line of input is one job:
 //     FOLDER DIMENSION EPSILONS SMOOTHING
 // The folder holds points, values and queries as raw doubles, and receives the results. The reply is one line:
-//     SECONDS-TO-FIT SECONDS-TO-EVALUATE EPSILONS
+//     SECONDS-TO-FIT SECONDS-TO-EVALUATE EPSILONS ROUTE
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Hgf;
@@ -27,6 +27,5 @@ while (Console.ReadLine()?.Split('\t') is [var folder, var dimension, var epsilo
     double evaluated = clock.Elapsed.TotalSeconds - fitted;
 
     File.WriteAllBytes(Path.Combine(folder, "results"), MemoryMarshal.AsBytes(results.AsSpan()));
-    Console.WriteLine(
-        $"{fitted} {evaluated} {(options.Epsilon == ShapeParameter.Automatic ? fit.Report.Epsilon : options.Epsilon)}");
+    Console.WriteLine($"{fitted} {evaluated} {fit.Report.Epsilon} {fit.Report.Methods[0]}");
 }

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 from scipy.interpolate import RBFInterpolator
 
-Run = namedtuple("Run", "fit evaluate results epsilon")
+Run = namedtuple("Run", "fit evaluate results epsilon route")
 
 
 class Library:
@@ -25,8 +25,8 @@ class Library:
         for name, array in [("points", points), ("values", values), ("queries", queries)]:
             np.ascontiguousarray(array, float).tofile(self.folder / name)
         print(self.folder, points.shape[1], epsilon, smoothing, sep="\t", file=self.process.stdin, flush=True)
-        fit, evaluate, chosen = self.process.stdout.readline().split()
-        return Run(float(fit), float(evaluate), np.fromfile(self.folder / "results"), chosen)
+        fit, evaluate, chosen, route = self.process.stdout.readline().strip().split(maxsplit=3)
+        return Run(float(fit), float(evaluate), np.fromfile(self.folder / "results"), chosen, route)
 
 
 def run_scipy(points, values, queries, **options):
@@ -34,7 +34,7 @@ def run_scipy(points, values, queries, **options):
     interpolant = RBFInterpolator(points, values, **options)
     fitted = time.perf_counter()
     results = interpolant(queries)
-    return Run(fitted - start, time.perf_counter() - fitted, results, None)
+    return Run(fitted - start, time.perf_counter() - fitted, results, None, None)
 
 
 def speed(library, _):
@@ -42,7 +42,7 @@ def speed(library, _):
     points, queries, epsilon = random.uniform(-1, 1, (2000, 3)), random.uniform(-1, 1, (100_000, 3)), 3.0
     values = np.cos((points**2).sum(axis=1))
     ours, theirs = [], []
-    for count in [10] * 8 + [len(queries)] * 2:
+    for count in [10] * 5 + [len(queries)] * 5:
         # OpenBLAS's threads spin for a while after a call, and would take the cores from the next contender.
         time.sleep(0.2)
         ours.append(library.run(points, values, queries[:count], ",".join([str(epsilon)] * 3)))
@@ -50,9 +50,17 @@ def speed(library, _):
 
     print(f"SciPy {scipy.__version__}; largest difference {abs(ours[-1].results - theirs[-1].results).max():.0e}")
     print("| Job | Hgf, ms | SciPy, ms | SciPy ÷ Hgf |\n|---|---|---|---|")
-    for job, field, runs in [("Fit 2,000 nodes in 3-D", "fit", slice(None)), ("100,000 queries", "evaluate", slice(-2, None))]:
+    for job, field, runs in [("Fit 2,000 nodes in 3-D", "fit", slice(None)), ("100,000 queries", "evaluate", slice(-5, None))]:
         mine, other = (min(getattr(run, field) for run in side[runs]) for side in (ours, theirs))
         print(f"| {job} | {1000 * mine:.0f} | {1000 * other:.0f} | {other / mine:.1f} |")
+
+
+def sizes(library, _):
+    print("| Nodes in 3-D | ε | Route | Fit, s |\n|---|---|---|---|")
+    for count, epsilon in [(3000, 1.5), (4000, 0.01), (10_000, 12), (20_000, 16)]:
+        points = np.random.default_rng(1).uniform(-1, 1, (count, 3))
+        run = library.run(points, np.cos(3 * (points**2).sum(axis=1)), points[:1], ",".join([str(epsilon)] * 3))
+        print(f"| {count:,} | {epsilon} | {run.route} | {run.fit:.1f} |")
 
 
 def read_table(path, columns):
@@ -113,6 +121,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True)
     commands.add_parser("speed", help="time fitting and evaluation").set_defaults(command=speed)
+    commands.add_parser("sizes", help="time the largest fits").set_defaults(command=sizes)
     for command, summary in [(tables, "compare held-out errors"), (search, "time the automatic fit of the engine table")]:
         options = commands.add_parser(command.__name__, help=summary)
         options.add_argument("folder", type=Path, help="where the tables named in docs/scattered.md are")

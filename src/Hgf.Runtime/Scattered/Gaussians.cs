@@ -1,11 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Hgf.Contraction;
 
 namespace Hgf.Scattered;
 
 /// <summary>A Gaussian exp(-‖z - zₖ‖²) for each node, where z = εu. They are evaluated a vector of nodes at a time.</summary>
+/// <remarks>The values use 512-bit vectors, which the runtime splits into narrower ones where the processor lacks them.</remarks>
 internal sealed class Gaussians
 {
     /// <summary>
@@ -39,33 +41,38 @@ internal sealed class Gaussians
     public int Count { get; }
 
     /// <summary>The length of the rows that <see cref="Evaluate"/> fills.</summary>
-    public int PaddedCount => (Count + Vector<double>.Count - 1) & -Vector<double>.Count;
+    public int PaddedCount => (Count + Vector512<double>.Count - 1) & -Vector512<double>.Count;
 
     /// <summary>
     /// exp(-x) for x ≥ 0, to about a unit in the last place. It leaves out the special cases of Vector.Exp, for speed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Decay(Vector<double> x)
+    public static Vector512<double> Decay(Vector512<double> x)
     {
         // Adding the shifter rounds -x / ln 2 to a whole k, and leaves the exponent field of 2ᵏ in the last bits.
         const double Shifter = (3L << 51) + 1023;
         const double Log2High = 0.6931471803691238, Log2Low = 1.9082149292705877e-10;
-        Vector<double> shifted = Vector.MultiplyAddEstimate(x, new(-1 / (Log2High + Log2Low)), new(Shifter));
-        Vector<double> k = shifted - new Vector<double>(Shifter);
-        Vector<double> r = Vector.MultiplyAddEstimate(k, new(-Log2Low), Vector.MultiplyAddEstimate(k, new(-Log2High), -x));
+        Vector512<double> shifted =
+            Vector512.MultiplyAddEstimate(x, Vector512.Create(-1 / (Log2High + Log2Low)), Vector512.Create(Shifter));
+        Vector512<double> k = shifted - Vector512.Create(Shifter);
+        Vector512<double> r = Vector512.MultiplyAddEstimate(k, Vector512.Create(-Log2High), -x);
+        r = Vector512.MultiplyAddEstimate(k, Vector512.Create(-Log2Low), r);
 
         // Taylor's series for |r| ≤ ln 2 / 2, in pairs of terms, which halves the chain of dependent steps.
-        Vector<double> r2 = r * r;
-        Vector<double> sum = Pair(r, 1.0 / 479001600, 1.0 / 6227020800);
-        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 3628800, 1.0 / 39916800));
-        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 40320, 1.0 / 362880));
-        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 720, 1.0 / 5040));
-        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 24, 1.0 / 120));
-        sum = Vector.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 2, 1.0 / 6));
-        sum = Vector<double>.One + Vector.MultiplyAddEstimate(sum, r2, r);
-        Vector<double> decay = sum * Vector.AsVectorDouble(Vector.AsVectorInt64(shifted) << 52);
-        return decay & Vector.AsVectorDouble(Vector.LessThan(x, new(Reach * Reach)));
+        Vector512<double> r2 = r * r;
+        Vector512<double> sum = Pair(r, 1.0 / 479001600, 1.0 / 6227020800);
+        sum = Vector512.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 3628800, 1.0 / 39916800));
+        sum = Vector512.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 40320, 1.0 / 362880));
+        sum = Vector512.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 720, 1.0 / 5040));
+        sum = Vector512.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 24, 1.0 / 120));
+        sum = Vector512.MultiplyAddEstimate(sum, r2, Pair(r, 1.0 / 2, 1.0 / 6));
+        sum = Vector512<double>.One + Vector512.MultiplyAddEstimate(sum, r2, r);
+        Vector512<double> decay = sum * (shifted.AsInt64() << 52).AsDouble();
+        return decay & Vector512.LessThan(x, Vector512.Create(Reach * Reach));
     }
+
+    /// <inheritdoc cref="Decay(Vector512{double})"/>
+    public static Vector<double> Decay(Vector<double> x) => Decay(x.AsVector512()).AsVector();
 
     public ReadOnlySpan<double> Node(int k) => Points.AsSpan(k * Frame.Dimension, Frame.Dimension);
 
@@ -73,18 +80,19 @@ internal sealed class Gaussians
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate(ReadOnlySpan<double> point, Span<double> row, int first = 0)
     {
-        int start = first / Vector<double>.Count;
-        Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(row[..PaddedCount])[start..];
+        int start = first / Vector512<double>.Count;
+        Span<Vector512<double>> sums = MemoryMarshal.Cast<double, Vector512<double>>(row[..PaddedCount])[start..];
         sums.Clear();
         for (int axis = 0; axis < _centers.Length; axis++)
         {
-            var z = new Vector<double>(Frame.Epsilon[axis] * Frame.Coordinate(point, axis));
-            ReadOnlySpan<Vector<double>> centers = _centers[axis].AsSpan(start, sums.Length);
+            var z = Vector512.Create(Frame.Epsilon[axis] * Frame.Coordinate(point, axis));
+            ReadOnlySpan<Vector512<double>> centers =
+                MemoryMarshal.Cast<Vector<double>, Vector512<double>>(_centers[axis]).Slice(start, sums.Length);
             bool isLast = axis == _centers.Length - 1;
             for (int k = 0; k < sums.Length; k++)
             {
-                Vector<double> distance = z - centers[k];
-                Vector<double> sum = Vector.MultiplyAddEstimate(distance, distance, sums[k]);
+                Vector512<double> distance = z - centers[k];
+                Vector512<double> sum = Vector512.MultiplyAddEstimate(distance, distance, sums[k]);
                 sums[k] = isLast ? Decay(sum) : sum;
             }
         }
@@ -148,8 +156,8 @@ internal sealed class Gaussians
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Pair(Vector<double> r, double even, double odd) =>
-        Vector.MultiplyAddEstimate(r, new(odd), new(even));
+    private static Vector512<double> Pair(Vector512<double> r, double even, double odd) =>
+        Vector512.MultiplyAddEstimate(r, Vector512.Create(odd), Vector512.Create(even));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MultiplyByDerivative(double u, int axis, int order, Span<Vector<double>> row)

@@ -145,7 +145,8 @@ internal sealed class ScatteredScore(
 
         // Where the gaps between rows of nodes are less certain than the nodes left out, errors there are larger in proportion.
         double gaps = _probes.Length == 0 ? 0 : solver.MeanVariance(_probes, execution.Threads);
-        double inflation = Math.Sqrt(Math.Max(1, gaps / (diagonal.Average(entry => 1 / entry) + SpannedVariance)));
+        double atNodes = Math.Max(0, diagonal.Average(entry => 1 / entry) - recipe.Smoothing);
+        double inflation = Math.Sqrt(Math.Max(1, gaps / (atNodes + SpannedVariance)));
         return Best(data =>
         {
             MatrixView residuals = default;

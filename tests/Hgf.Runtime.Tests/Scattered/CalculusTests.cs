@@ -1,3 +1,4 @@
+using System.Numerics;
 using Hgf.Bases;
 using Hgf.Scattered;
 using static Hgf.Runtime.Tests.Scattered.Samples;
@@ -99,10 +100,11 @@ public class CalculusTests
     {
         foreach (double x in new Random(1).NextSigned(9999).Select(t => 320 * t * t))
         {
-            Assert.Equal(Math.Exp(-x), Gaussians.Decay(new(x))[0], 3e-16 * Math.Exp(-x));
+            Assert.Equal(Math.Exp(-x), Gaussians.Decay(Vector.Create(x))[0], 3e-16 * Math.Exp(-x));
         }
 
-        Assert.All((double[])[330, 800, 1e300, double.PositiveInfinity], x => Assert.Equal(0, Gaussians.Decay(new(x))[0]));
+        Assert.All(
+            (double[])[330, 800, 1e300, double.PositiveInfinity], x => Assert.Equal(0, Gaussians.Decay(Vector.Create(x))[0]));
     }
 
     [Fact]
