@@ -1,8 +1,13 @@
+using System.Numerics;
+
 namespace Hgf;
 
 /// <summary>The box that the data span, and what becomes of a coordinate outside it.</summary>
 internal sealed record Domain(double[] Min, double[] Max, string[] Names, OutsidePolicy Policy, double Tolerance)
 {
+    private readonly double[] _minPattern = [.. Enumerable.Repeat(Min, Vector<double>.Count).SelectMany(bounds => bounds)];
+    private readonly double[] _maxPattern = [.. Enumerable.Repeat(Max, Vector<double>.Count).SelectMany(bounds => bounds)];
+
     public Domain(double[] min, double[] max, InterpolationOptions options)
         : this(min, max, [.. options.InputNames ?? []], options.Outside, options.BoundsTolerance)
     {
@@ -21,19 +26,29 @@ internal sealed record Domain(double[] Min, double[] Max, string[] Names, Outsid
     /// <summary>Whether every coordinate is a number within its range, so that no policy applies.</summary>
     public bool Contains(ReadOnlySpan<double> points)
     {
-        for (int axis = 0; axis < Min.Length; axis++)
+        // As many points as a vector has lanes fill one vector per axis, and meet the same pattern of bounds each time.
+        int period = _minPattern.Length;
+        int whole = Vector.IsHardwareAccelerated ? points.Length - (points.Length % period) : 0;
+        Vector<long> inside = Vector<long>.AllBitsSet;
+        for (int phase = 0; phase < period && whole > 0; phase += Vector<double>.Count)
         {
-            (double min, double max) = (Min[axis], Max[axis]);
-            for (int i = axis; i < points.Length; i += Min.Length)
+            (Vector<double> min, Vector<double> max) = (new(_minPattern, phase), new(_maxPattern, phase));
+            for (int i = phase; i < whole; i += period)
             {
-                if (!(points[i] >= min && points[i] <= max))
-                {
-                    return false;
-                }
+                var x = new Vector<double>(points.Slice(i, Vector<double>.Count));
+                inside &= Vector.GreaterThanOrEqual(x, min) & Vector.LessThanOrEqual(x, max);
             }
         }
 
-        return true;
+        for (int i = whole; i < points.Length; i++)
+        {
+            if (!(points[i] >= Min[i % Dimension] && points[i] <= Max[i % Dimension]))
+            {
+                return false;
+            }
+        }
+
+        return inside == Vector<long>.AllBitsSet;
     }
 
     /// <summary>Applies the policy to one coordinate, and moves it to where the interpolant is to be evaluated.</summary>

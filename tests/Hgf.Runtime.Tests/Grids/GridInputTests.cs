@@ -110,6 +110,22 @@ public class GridInputTests
         Assert.Equal(4, s.Evaluate([218.00000003]), 1e-8);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void OneOutsideCoordinateIsFoundAnywhereInABatch(int dimension)
+    {
+        var grid = new TensorGrid([.. Enumerable.Range(0, dimension).Select(i => GridAxis.Uniform(i, i + 1, 2))]);
+        var s = GridInterpolant.Fit(grid, new double[grid.Count]);
+        for (int at = 0; at < 19 * dimension; at++)
+        {
+            double[] points = [.. Enumerable.Range(0, 19 * dimension).Select(i => (i % dimension) + 0.5)];
+            points[at] += at % 2 == 0 ? 1 : -1;
+            Refused("points", $"Point {at / dimension} ", () => s.EvaluateMany(points));
+        }
+    }
+
     [Fact]
     public void TheErrorForAnOutsidePointNamesItsAxisAndRange()
     {
