@@ -1,6 +1,5 @@
 using Hgf.Benchmarks.Peers;
 using Hgf.Contraction;
-using Hgf.LinearAlgebra;
 
 namespace Hgf.Benchmarks.Comparison;
 
@@ -15,16 +14,16 @@ internal static unsafe class Factoring
             double[] matrix = Samples.Uniform(order * order);
             double[] copy = new double[matrix.Length];
             Table.Row([$"LU of order {order}", .. Factor(matrix, order, () => LUDecomposition.Factor(matrix, order))]);
-            Table.Row([$"LU of order {order}, into a reused array", .. Factor(matrix, order, () =>
+            Table.Row([$"LU of order {order}, in place", .. Factor(matrix, order, () =>
             {
                 matrix.CopyTo(copy, 0);
-                Elimination.Factor(new(copy, order, order), default);
+                LUDecomposition.FactorInPlace(copy, order);
             })]);
             Table.Row([$"Product of order {order}", .. Square(matrix, order)]);
         }
     }
 
-    // dgetrf works in place, so each call starts from a copy. LUDecomposition also allocates that copy.
+    // dgetrf works in place, so each call starts from a copy. LUDecomposition.Factor also allocates that copy.
     private static object[] Factor(double[] matrix, int order, Action ours)
     {
         (double[] copy, int[] pivots) = (new double[matrix.Length], new int[order]);

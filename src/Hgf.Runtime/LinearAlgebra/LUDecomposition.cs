@@ -41,6 +41,21 @@ public sealed class LUDecomposition
         return new(MatrixArguments.Matrix(matrix, order, order), execution);
     }
 
+    /// <summary>Factors a matrix in its own array, as LAPACK does, which spares a large allocation.</summary>
+    /// <param name="matrix">
+    /// The entries, row by row. It receives the factors, and must not change while the result is in use.
+    /// </param>
+    /// <param name="order">The number of rows and of columns.</param>
+    /// <param name="execution">Threads, cancellation and progress.</param>
+    /// <exception cref="ArgumentException">The order is not positive, the length is wrong, or an entry is not finite.</exception>
+    public static LUDecomposition FactorInPlace(double[] matrix, int order, ExecutionOptions execution = default)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(order);
+        MatrixArguments.Check(matrix, order, order);
+        return new(new(matrix, order, order), execution);
+    }
+
     /// <summary>A new array with the solution X of AX = B.</summary>
     /// <param name="rightHandSides">B, row by row.</param>
     /// <param name="count">The number of columns of B and of X.</param>

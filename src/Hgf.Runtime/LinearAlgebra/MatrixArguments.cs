@@ -5,10 +5,15 @@ namespace Hgf.LinearAlgebra;
 /// <summary>Checks the arguments of the public decompositions, and copies them.</summary>
 internal static class MatrixArguments
 {
-    public static MatrixView Matrix(ReadOnlySpan<double> matrix, int rows, int columns)
+    public static void Check(ReadOnlySpan<double> matrix, int rows, int columns)
     {
         Require.Length(matrix.Length, (long)rows * columns, $"{rows} rows of {columns}", nameof(matrix));
         Require.Finite(matrix);
+    }
+
+    public static MatrixView Matrix(ReadOnlySpan<double> matrix, int rows, int columns)
+    {
+        Check(matrix, rows, columns);
         return new(matrix.ToArray(), rows, columns);
     }
 

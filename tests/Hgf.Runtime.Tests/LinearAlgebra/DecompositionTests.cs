@@ -20,6 +20,7 @@ public class DecompositionTests
         double condition = MaxNorm(a.Data, n) * MaxNorm(lu.Solve(Rows.Identity(n).Data, n), n);
         Numbers.AssertClose(x.Data, lu.Solve(a.Times(x).Data, count), 1e-15 * condition);
         Assert.InRange(lu.EstimateCondition(), condition / 5, condition * 1.0001);
+        Assert.Equal(lu.Solve(x.Data, count), LUDecomposition.FactorInPlace(a.Data, n).Solve(x.Data, count));
     }
 
     [Theory]
