@@ -36,6 +36,7 @@ internal static class Tool
             (int code, string message) = exception switch
             {
                 InputException or ArgumentException => (BadInput, InputException.Explain(exception)),
+                NotSupportedException => (BadInput, exception.Message),
                 IOException or UnauthorizedAccessException => (Failure, exception.Message),
                 OutOfMemoryException => (Failure, "There is not enough memory for this input."),
                 _ => (Failure, $"A fault in hgf itself. Please report it: {exception}"),

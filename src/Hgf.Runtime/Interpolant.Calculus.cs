@@ -98,6 +98,7 @@ public abstract partial class Interpolant
     /// A length is wrong, a bound is not finite, or the box reaches outside the data under
     /// <see cref="OutsidePolicy.Error"/> or <see cref="OutsidePolicy.Clamp"/>.
     /// </exception>
+    /// <exception cref="NotSupportedException">A scattered fit needs quadrature that would take too long.</exception>
     public void Integrate(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> results)
     {
         Require.Length(results.Length, OutputCount, "one for each output", nameof(results));

@@ -221,8 +221,8 @@ public sealed class ScatteredInterpolant : Interpolant
         if (points.IsEmpty || points.Length % dimension != 0)
         {
             throw new ArgumentException(
-                $"points has {points.Length} elements, but needs one or more whole points of {dimension} coordinates.", nameof(
-                    points));
+                $"points has {points.Length} elements, but needs one or more whole points of {dimension} coordinates.",
+                nameof(points));
         }
 
         Require.Finite(points);
