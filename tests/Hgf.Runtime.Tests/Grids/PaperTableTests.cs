@@ -30,8 +30,14 @@ public class PaperTableTests
     {
         static double F(ReadOnlySpan<double> x) => Math.Sin(x[0] / 2) - (2 * Math.Cos(x[0])) + (4 * double.SinPi(x[0]));
         (TensorGrid from, TensorGrid to) = (new(GridAxis.Chebyshev(-4, 4, count)), new(GridAxis.Uniform(-4, 4, 100)));
-        var options = new InterpolationOptions { Epsilon = 0.1, Method = InterpolationMethod.HermiteGFQR, ExtraTerms =
-            extraTerms, Gamma = gamma };
+        var options = new InterpolationOptions
+        {
+            Epsilon = 0.1,
+            Method = InterpolationMethod.HermiteGFQR,
+            ExtraTerms =
+            extraTerms,
+            Gamma = gamma
+        };
         double[] squares =
             [.. GridResampler.Create(from, to, options).Apply(from.Sample(F)).Zip(to.Sample(F), (a, b) => (a - b) * (a - b))];
         return Math.Sqrt(8.0 / 99 * (squares.Sum() - ((squares[0] + squares[^1]) / 2)));
