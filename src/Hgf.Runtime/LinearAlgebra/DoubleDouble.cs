@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Hgf.LinearAlgebra;
 
@@ -111,7 +109,7 @@ internal readonly record struct DoubleDouble(double High, double Low)
     private static DoubleDouble Product(double a, double b)
     {
         double product = a * b;
-        if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
+        if (KernelInfo.UsesFusedMultiplyAdd)
         {
             return new(product, Math.FusedMultiplyAdd(a, b, -product));
         }

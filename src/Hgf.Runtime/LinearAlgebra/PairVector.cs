@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 
 namespace Hgf.LinearAlgebra;
 
@@ -11,7 +9,7 @@ namespace Hgf.LinearAlgebra;
 internal readonly struct PairVector(Vector<double> high, Vector<double> low)
 {
     /// <summary>The unit roundoff, 2⁻¹⁰⁴.</summary>
-    public const double Unit = 4 * Rounding.Unit * Rounding.Unit;
+    public const double Unit = DoubleDouble.Precision;
 
     private const double Log2High = 0.6931471805599453;
     private const double Log2Low = 2.3190468138462996e-17;
@@ -136,7 +134,7 @@ internal readonly struct PairVector(Vector<double> high, Vector<double> low)
     [MethodImpl(Inline)]
     private static Vector<double> ProductError(Vector<double> x, Vector<double> y, Vector<double> product)
     {
-        if (Fma.IsSupported || AdvSimd.Arm64.IsSupported)
+        if (KernelInfo.UsesFusedMultiplyAdd)
         {
             return Vector.FusedMultiplyAdd(x, y, -product);
         }
