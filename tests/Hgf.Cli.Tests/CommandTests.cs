@@ -28,6 +28,16 @@ public sealed class CommandTests : Workspace
         Run(string.Join(' ', example.Split(' ').Skip(1).Select(Place))).Succeeds();
     }
 
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(1001)]
+    public void ASeriesIsSmoothedOnBothSidesOfTheLimitForGrids(int count)
+    {
+        Write("series.csv", Csv("t,y", Enumerable.Range(0, count).Select(i => new[] { i, Math.Sin(i / 99.0) + (i % 2) - 0.5 })));
+        Outcome outcome = Run("resample ~/series.csv --epsilon 0.01 --smoothing 0.01 --size 1 --box 500:500");
+        Assert.Equal(Math.Sin(500 / 99.0), Assert.Single(outcome.Rows)[1], 0.01);
+    }
+
     [Fact]
     public void TheManualListsEveryOption()
     {

@@ -8,6 +8,9 @@ internal sealed record DataSet(string[] InputNames, string[] OutputNames, ReadOn
 {
     public const int MaxDimension = 5;
 
+    /// <summary>The longest axis that the library smooths as a grid. As scattered data, a series may be 20 times longer.</summary>
+    private const int MaxSmoothedAxis = 1000;
+
     /// <summary>The nodes, if they fill a grid.</summary>
     public TensorGrid? Grid { get; init; }
 
@@ -40,7 +43,8 @@ internal sealed record DataSet(string[] InputNames, string[] OutputNames, ReadOn
     public Interpolant Fit(InterpolationOptions options, ExecutionOptions execution)
     {
         options = options with { InputNames = InputNames, OutputNames = OutputNames };
-        return Grid is not null && Separates(options)
+        bool isLongSeries = options.Smoothing != default && Grid is { Dimension: 1, Count: > MaxSmoothedAxis };
+        return Grid is not null && Separates(options) && !isLongSeries
             ? GridInterpolant.Wrap(Grid, Values, options, OutputNames.Length, execution)
             : ScatteredInterpolant.Fit(
                 Grid is null ? Points : ListPoints(Grid), InputNames.Length, Values.Span, options, OutputNames.Length, execution);
