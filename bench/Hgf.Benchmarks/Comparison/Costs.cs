@@ -51,7 +51,7 @@ internal static class Costs
         double[] values = shape.From.Sample(Samples.CosineOfSquare), results = new double[shape.OutputLength];
         GridResampler plan = shape.Plan();
 
-        // Pooled buffers are allocated by the first call that needs them. No other section may have run before.
+        // Pooled buffers are allocated by the first call that needs them.
         long before = GC.GetTotalAllocatedBytes(precise: true);
         plan.Apply(values, results);
         Table.Row($"Working memory for {shape}", $"{(GC.GetTotalAllocatedBytes(precise: true) - before) / 1e6:F0} MB");

@@ -34,7 +34,8 @@ internal static class Sections
             Console.WriteLine(blas.Version);
         }
 
-        foreach (string name in names)
+        // Always in the order above: "costs" would miss working memory that an earlier section had left in the pools.
+        foreach (string name in s_sections.Keys.Intersect(names))
         {
             s_sections[name].Print([.. isShape[true].Select(Shape.Parse)]);
         }
