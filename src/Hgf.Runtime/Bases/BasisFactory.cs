@@ -97,7 +97,7 @@ internal static class BasisFactory
             bool isWorse = best?.RelativeError < 1e-3 && basis.RelativeError > best.RelativeError;
             best = best?.RelativeError <= basis.RelativeError ? best : basis;
             if (best.RelativeError <= Exact || isWorse || double.IsInfinity(basis.RelativeError)
-                || terms >= Math.Min(2 * sufficient, HermiteCorrection.MaxTerms) || terms == 0)
+                || terms >= Math.Min(2 * sufficient, HermiteCorrection.MaxTerms))
             {
                 return best;
             }
