@@ -10,7 +10,7 @@ public abstract partial class Interpolant
 
     private ReadOnlySpan<int> NoDerivative => ((ReadOnlySpan<int>)[0, 0, 0, 0, 0])[..Dimension];
 
-    /// <summary>The value at one point. Allocates nothing.</summary>
+    /// <summary>The value at one point. Repeated calls allocate nothing, unless an axis needs multiple precision.</summary>
     /// <exception cref="ArgumentException">
     /// The point has the wrong length, or is outside under <see cref="OutsidePolicy.Error"/>.
     /// </exception>

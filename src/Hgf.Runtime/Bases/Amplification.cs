@@ -8,7 +8,7 @@ internal static class Amplification
     /// <summary>The most cells tried at each end, and among the widest.</summary>
     private const int MaxCells = 32;
 
-    /// <summary>The steps across the worst cell. Its peak is off centre, most of all at an end; this finds it to 2%.</summary>
+    /// <summary>The steps across the worst cell. Its peak is off centre, most of all at an end.</summary>
     private const int Refinement = 10;
 
     /// <summary>Samples the likeliest cells, then searches the worst. Infinite if the weights overflow.</summary>

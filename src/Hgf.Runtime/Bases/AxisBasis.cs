@@ -18,7 +18,7 @@ internal abstract class AxisBasis(double[] nodes, double epsilon)
 
     /// <summary>
     /// Writes a derivative of function j at x into weights[j], for j in the range returned. The others are negligible,
-    /// and their entries undefined. Allocates nothing.
+    /// and their entries undefined. Only <see cref="MultiprecisionBasis"/> allocates.
     /// </summary>
     public abstract (int First, int End) Evaluate(double x, int order, Span<double> weights);
 

@@ -11,7 +11,7 @@ internal static class BasisFactory
     /// <summary>A route with this relative error is as good as exact, and ends the search for a better one.</summary>
     private const double Exact = 2e-14;
 
-    /// <summary>An error bound up to this is not worth the slow route: the true error is about a tenth of it.</summary>
+    /// <summary>An error bound up to this is not worth the slow route: it is the tolerance of the reference cases.</summary>
     private const double Tolerable = 1e-12;
 
     // Up to this β = 2ε²L² and this many nodes, HermiteGF-QR is exact to rounding and needs no check.

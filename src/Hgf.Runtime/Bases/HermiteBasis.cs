@@ -11,7 +11,7 @@ namespace Hgf.Bases;
 /// </summary>
 internal sealed class HermiteBasis : CardinalBasis
 {
-    /// <summary>Set-up is quadratic in the nodes: about a second for this many.</summary>
+    /// <summary>Set-up is quadratic in the nodes: 4·10⁸ multiplications for this many.</summary>
     public const int MaxNodes = 20_000;
 
     private readonly double _middle;

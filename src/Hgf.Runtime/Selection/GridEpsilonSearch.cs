@@ -6,15 +6,13 @@ namespace Hgf.Selection;
 /// <summary>Chooses an epsilon for each axis of a grid.</summary>
 internal static class GridEpsilonSearch
 {
-    /// <summary>The ratio between the epsilons tried. On measured tables the error is flat to 2% across such a step.</summary>
+    /// <summary>The ratio between the epsilons tried. On measured tables the error varies slowly near its least.</summary>
     private const double Step = 1.15;
 
     /// <summary>The narrowest Gaussians tried on even nodes, as εh. Narrower ones sag between the nodes.</summary>
     private const double Narrowest = 1.06;
 
-    /// <summary>
-    /// The flattest tried above zero, as εL. Below it the interpolant is the polynomial one to a few per cent of its error.
-    /// </summary>
+    /// <summary>The flattest tried above zero, as εL. Below it the interpolant is close to the polynomial one.</summary>
     private const double Flattest = 0.25;
 
     /// <summary>
@@ -29,14 +27,14 @@ internal static class GridEpsilonSearch
     private const double Hopeless = 1e10;
 
     /// <summary>
-    /// The Lebesgue constant is reached only in the corners, by the worst signs; typical growth is this share of it.
+    /// The Lebesgue constant is reached only in the corners, by the worst signs; this share of it is assumed typical.
     /// </summary>
     private const double TypicalShare = 0.03;
 
     /// <summary>Gaussians of several scales are tried where the widest gap is this many times the finest.</summary>
     private const double IrregularGaps = 4;
 
-    // The epsilon of the widest of those scales, times the widest gap. The cost of a row falls with its cube, so a long
+    // The epsilon of the widest of those scales, times the widest gap. Rows get shorter as it grows, so a long
     // axis takes the larger one, and gives up some accuracy in its end cells.
     private const double WidestScale = 0.2;
     private const double WidestScaleIfLong = 0.6;

@@ -11,7 +11,7 @@ namespace Hgf.Selection;
 /// </remarks>
 internal sealed class GridLines
 {
-    /// <summary>The lines kept. The error estimate is then good to about 10%, and exact for grids with no more lines.</summary>
+    /// <summary>The lines kept. The estimate then has a standard deviation of at most 1/√(2·64), or 9%.</summary>
     private const int MaxLines = 64;
 
     // On a long axis, this many nodes are left out at each end, where errors are amplified, and this many in between.
