@@ -8,6 +8,10 @@ internal sealed record VectorType(string Element, int Bits)
     /// <summary>Every width, widest first.</summary>
     public static IReadOnlyList<int> Widths { get; } = [512, 256, 128, 0];
 
+    /// <summary>Every width of both elements.</summary>
+    public static IReadOnlyList<VectorType> All { get; } =
+        [.. new[] { "double", "float" }.SelectMany(element => Widths.Select(bits => new VectorType(element, bits)))];
+
     public bool IsScalar => Bits == 0;
 
     public int ElementBytes => Element == "double" ? 8 : 4;
@@ -63,10 +67,22 @@ internal sealed record VectorType(string Element, int Bits)
     public string Accumulate(string sum, string left, string right) =>
         $"{sum} = {(IsScalar ? Element : Label)}.MultiplyAddEstimate({left}, {right}, {sum});";
 
-    public string Reverse(string value)
+    /// <summary>The vector whose lanes come from the given lanes of a value.</summary>
+    public string Shuffle(string value, Func<int, int> source)
     {
-        string suffix = Element == "double" ? "L" : "";
-        string indices = string.Join(", ", Enumerable.Range(0, Lanes).Select(lane => $"{Lanes - 1 - lane}{suffix}"));
-        return IsScalar ? value : $"{Label}.Shuffle({value}, {Label}.Create({indices}))";
+        int[] lanes = [.. Enumerable.Range(0, Lanes).Select(source)];
+        string indices = string.Join(", ", lanes.Select(lane => Element == "double" ? $"{lane}L" : $"{lane}"));
+        bool isSame = lanes.SequenceEqual(Enumerable.Range(0, Lanes));
+        return isSame ? $"({value})" : $"{Label}.Shuffle({value}, {Label}.Create({indices}))";
     }
+
+    /// <summary>Loads the lower half of a vector. The upper half is undefined.</summary>
+    public string LoadHalf(string pointer) => Bits == 128
+        ? $"Vector128.CreateScalarUnsafe(*(double*){pointer}).As<double, {Element}>()"
+        : $"Vector{Bits / 2}.Load({pointer}).To{Label}Unsafe()";
+
+    /// <summary>Stores the lower half of a vector.</summary>
+    public string StoreHalf(string value, string pointer) => Bits == 128
+        ? $"*(double*){pointer} = {value}.AsDouble().ToScalar();"
+        : $"Vector{Bits / 2}.Store({value}.GetLower(), {pointer});";
 }

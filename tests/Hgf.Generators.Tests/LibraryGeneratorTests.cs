@@ -38,16 +38,22 @@ public class LibraryGeneratorTests
     public void TheLargestTilesFitTheRegistersAndHideTheLatency(int bits, int registers)
     {
         SyntaxNode kernels = CSharpSyntaxTree.ParseText(KernelTableEmitter.Kernels(new("double", bits))).GetRoot();
-        foreach (TileForm form in Tile.Forms)
+        foreach (TileForm form in Tile.Forms(new("double", bits)))
         {
             MethodDeclarationSyntax[] family = [.. kernels.DescendantNodes().OfType<MethodDeclarationSyntax>()
                 .Where(method => method.Identifier.Text.StartsWith($"{form}Vector{bits}_", StringComparison.Ordinal))];
-            Assert.InRange(family.Max(MostLiveVectors), registers - 4, registers);
+            Assert.InRange(family.SelectMany(Paths).Max(MostLiveVectors), registers - 4, registers);
             int sums = family.SelectMany(method => method.DescendantNodes().OfType<DoStatementSyntax>())
                 .Max(loop => loop.DescendantTokens().Count(token => token.Text == "MultiplyAddEstimate"));
             Assert.InRange(sums, 8, registers);
         }
     }
+
+    /// <summary>A kernel as it runs: a mirrored one takes either its stores with scales or those without.</summary>
+    private static MethodDeclarationSyntax[] Paths(MethodDeclarationSyntax method) =>
+        method.DescendantNodes().OfType<IfStatementSyntax>().SingleOrDefault(choice => choice.Else is not null) is { } fork
+            ? [method.ReplaceNode(fork, fork.Statement), method.ReplaceNode(fork, fork.Else.Statement)]
+            : [method];
 
     private static IEnumerable<VariableDeclaratorSyntax> Vectors(SyntaxNode method) => method.DescendantNodes()
         .OfType<VariableDeclarationSyntax>()

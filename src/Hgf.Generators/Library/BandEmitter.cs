@@ -12,9 +12,6 @@ internal sealed class BandEmitter(SourceWriter writer, VectorType type)
     /// <summary>The vectors of points in a panel, which share each value that is broadcast. One took a quarter longer.</summary>
     private const int Vectors = 2;
 
-    private static readonly VectorType[] s_types =
-        [.. new[] { "double", "float" }.SelectMany(element => VectorType.Widths.Select(bits => new VectorType(element, bits)))];
-
     private string Pointer => type.Element + "*";
 
     public static string Emit()
@@ -25,7 +22,7 @@ internal sealed class BandEmitter(SourceWriter writer, VectorType type)
             writer.Line($"public const int Vectors = {Vectors};");
             writer.Gap();
             Dispatch(writer);
-            foreach (VectorType type in s_types)
+            foreach (VectorType type in VectorType.All)
             {
                 new BandEmitter(writer, type).Kernel();
             }
@@ -42,7 +39,7 @@ internal sealed class BandEmitter(SourceWriter writer, VectorType type)
             "public static void Multiply<T>(int bits, ReadOnlySpan<Panel> panels, T* weights, Slices<T> lines, nint ahead)\n"
             + "    where T : unmanaged");
         using var cases = writer.Block("switch (bits)");
-        foreach (VectorType type in s_types)
+        foreach (VectorType type in VectorType.All)
         {
             string element = type.Element;
             writer.Line($"""

@@ -15,7 +15,7 @@ internal static class DriverEmitter
             writer.Line($"""
                 // Applies the last mode to lines.
                 private static void Contract1({Parameters}) =>
-                    stage.MultiplyLines(slices, 0, stage.LineParts);
+                    stage.MultiplyLines(slices, 0, stage.LineParts, scratch);
                 """);
             for (int dimension = 2; dimension <= Limits.MaxDimension; dimension++)
             {

@@ -9,12 +9,12 @@ internal static class KernelTableEmitter
         SourceWriter writer = LibraryGenerator.NewFile();
         using (writer.Block($"internal static unsafe partial class {ClassName(type.Element)}"))
         {
-            foreach (TileForm form in Tile.Forms)
+            foreach (TileForm form in Tile.Forms(type))
             {
                 Table(writer, type, form);
                 foreach (Tile tile in Tile.Family(type, form))
                 {
-                    new TileEmitter(writer, tile).Emit();
+                    TileEmitter.For(writer, tile).Emit();
                 }
             }
         }
@@ -30,11 +30,11 @@ internal static class KernelTableEmitter
         using (writer.Block($"public static TileFamily<{element}> Family(TileForm form, int bits)"))
         using (writer.Block("switch (form, bits)"))
         {
-            foreach (TileForm form in Tile.Forms)
+            foreach (VectorType type in VectorType.All.Where(type => type.Element == element))
             {
-                foreach (int bits in VectorType.Widths)
+                foreach (TileForm form in Tile.Forms(type))
                 {
-                    writer.Line($"case (TileForm.{form}, {bits}): return {form}{new VectorType(element, bits).Label}();");
+                    writer.Line($"case (TileForm.{form}, {type.Bits}): return {form}{type.Label}();");
                 }
             }
 
@@ -49,7 +49,8 @@ internal static class KernelTableEmitter
     private static void Table(SourceWriter writer, VectorType type, TileForm form)
     {
         writer.Line("// The kernels by vectors, then by rows.");
-        writer.Line($"private static TileFamily<{type.Element}> {form}{type.Label}() => new({type.Lanes},\n[");
+        int width = Tile.Width(type, form);
+        writer.Line($"private static TileFamily<{type.Element}> {form}{type.Label}() => new({type.Lanes}, {width},\n[");
         foreach (var tiles in Tile.Family(type, form).GroupBy(tile => tile.Vectors))
         {
             writer.Line($"    [\n{string.Concat(tiles.Select(tile => $"        new(&{tile.Name}),\n"))}    ],");

@@ -50,6 +50,7 @@ public sealed class LibraryGenerator : IIncrementalGenerator
 
         output.AddSource("PortableKernels.g.cs", PortableEmitter.Emit());
         output.AddSource("BandKernels.g.cs", BandEmitter.Emit());
+        output.AddSource("FoldKernels.g.cs", FoldEmitter.Emit());
         output.AddSource("PointKernels.g.cs", PointEmitter.Emit());
         output.AddSource("QueryKernels.g.cs", QueryEmitter.Emit());
         output.AddSource("Drivers.g.cs", DriverEmitter.Emit());

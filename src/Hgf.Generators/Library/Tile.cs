@@ -17,26 +17,30 @@ internal sealed record Tile(VectorType Type, TileForm Form, int Rows, int Vector
     /// <summary>Wider tiles would load no less, and each width adds kernels.</summary>
     private const int MaxVectors = 4;
 
-    public static IReadOnlyList<TileForm> Forms { get; } = [TileForm.Plain, TileForm.MirroredRows, TileForm.MirroredColumns];
+    /// <summary>The most vectors that leave 32 registers room for three rows.</summary>
+    private const int MaxReach = 7;
 
     public string Name => $"{Form}{Type.Label}_{Rows}x{Vectors}";
 
     /// <summary>
-    /// Whether a mirrored tile finishes its even sums, and sets them aside, before it starts on the odd ones. With both in
-    /// 16 registers the tile is so small that, on Zen 3, it ran at half of the peak.
+    /// Whether a tile of mirrored rows finishes its even sums, and sets them aside, before it starts on the odd ones. With
+    /// both in 16 registers the tile is so small that, on Zen 3, it ran at half of the peak.
     /// </summary>
-    public bool HasTwoPasses => Form != TileForm.Plain && Type.Registers < 32;
+    public bool HasTwoPasses => Form == TileForm.MirroredRows && Type.Registers < 32;
 
-    /// <summary>The sums in registers at once. A mirrored tile has an even and an odd sum in each place.</summary>
-    public int Sums => Rows * Vectors * (Form == TileForm.Plain || HasTwoPasses ? 1 : 2);
+    /// <summary>The sums in registers at once.</summary>
+    public int Sums => Rows * Vectors * Parts;
 
-    /// <summary>The sums, the operands that one step holds, and the temporaries for the other operand.</summary>
-    public int Registers => Sums + Form switch
-    {
-        TileForm.MirroredColumns => HasTwoPasses ? Rows + Type.Temporaries : (2 * Vectors) + 3,
-        TileForm.MirroredRows when !HasTwoPasses => (2 * Vectors) + 2,
-        _ => Vectors + Type.Temporaries,
-    };
+    /// <summary>The sums, the vectors of B that one step holds, and the temporaries for A.</summary>
+    public int Registers => Sums + (Parts * (Vectors + Type.Temporaries));
+
+    /// <summary>The sums in each place. Mirrored rows have an even and an odd one.</summary>
+    private int Parts => Form == TileForm.MirroredRows && !HasTwoPasses ? 2 : 1;
+
+    /// <summary>The forms that a type has kernels for. Mirrored columns need two lanes for each point.</summary>
+    public static TileForm[] Forms(VectorType type) => type.IsScalar
+        ? [TileForm.Plain, TileForm.MirroredRows]
+        : [TileForm.Plain, TileForm.MirroredRows, TileForm.MirroredColumns];
 
     /// <summary>The most rows that fit the registers beside the given number of vectors.</summary>
     public static int Height(VectorType type, TileForm form, int vectors) =>
@@ -46,9 +50,15 @@ internal sealed record Tile(VectorType Type, TileForm Form, int Rows, int Vector
     public static int Width(VectorType type, TileForm form) => Enumerable.Range(1, MaxVectors).Last(vectors =>
         vectors <= 2 || 4 * new Tile(type, form, Height(type, form, vectors), vectors).Sums >= 3 * type.Registers);
 
+    /// <summary>
+    /// The widest tile that is worth having for rows which it covers alone: they are then written in one pass, and in order.
+    /// </summary>
+    public static int Reach(VectorType type, TileForm form) =>
+        form != TileForm.MirroredRows && type.Registers == 32 ? MaxReach : Width(type, form);
+
     /// <summary>The largest tiles, and every smaller one for the edges.</summary>
     public static IEnumerable<Tile> Family(VectorType type, TileForm form) =>
-        from vectors in Enumerable.Range(1, Width(type, form))
+        from vectors in Enumerable.Range(1, Reach(type, form))
         from rows in Enumerable.Range(1, Height(type, form, vectors))
         select new Tile(type, form, rows, vectors);
 }

@@ -15,6 +15,9 @@ internal sealed class AxisFrame
     /// <summary>Within this share of a gap from a node, the function differs from its value by less than rounding.</summary>
     private const double OnNode = 1e-17;
 
+    /// <summary>Mirror images may miss each other by this share of the axis: two roundings.</summary>
+    private const double MirrorSlack = 4.5e-16;
+
     /// <summary>At this ε times a gap, a sum of Gaussians through equal values sags by a quarter in the gap.</summary>
     private const double Narrow = 2;
 
@@ -92,6 +95,23 @@ internal sealed class AxisFrame
         int neighbour = Math.Clamp(x < Breaks[nearest] ? nearest - 1 : nearest + 1, 0, Breaks.Length - 1);
         bool isOn = Math.Abs(x - Breaks[nearest]) <= OnNode * Math.Abs(Breaks[neighbour] - Breaks[nearest]);
         return isOn ? nearest % Nodes.Length : -1;
+    }
+
+    /// <summary>Whether some points are their own mirror image in the middle of the axis, up to rounding.</summary>
+    public bool IsSymmetric(double[] x) => IsSymmetric(x, Nodes[0] + Nodes[^1]);
+
+    /// <summary>Whether each point and its counterpart from the other end have the given sum, up to rounding.</summary>
+    public bool IsSymmetric(double[] x, double sum)
+    {
+        for (int i = 0; i < (x.Length + 1) / 2; i++)
+        {
+            if (Math.Abs(x[i] + x[^(i + 1)] - sum) > MirrorSlack * Width)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>The narrowest and the widest cell. An axis of one node has none, and gives 0.</summary>

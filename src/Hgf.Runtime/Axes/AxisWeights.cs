@@ -69,7 +69,7 @@ internal abstract class AxisWeights(AxisFrame frame)
         var rows = new ModeRow[x.Length];
 
         // Mirrored rows cost half as much to build, and the kernels can then halve their work too.
-        bool isSymmetric = Count > 1 && IsMirrorable && IsSymmetric(x) && IsSymmetric(frame.Nodes);
+        bool isSymmetric = Count > 1 && IsMirrorable && frame.IsSymmetric(x) && frame.IsSymmetric(frame.Nodes);
         int computed = isSymmetric ? (x.Length + 1) / 2 : x.Length;
         execution = Workers.ThreadsFor((double)computed * Count * WeightCost, execution with { Progress = null });
         Workers.For((computed + RowsPerTask - 1) / RowsPerTask, execution, task =>
@@ -135,23 +135,6 @@ internal abstract class AxisWeights(AxisFrame frame)
         }
 
         return new(0, sum);
-    }
-
-    /// <summary>
-    /// Whether the points are their own mirror image in the middle of the axis, up to the rounding of its width.
-    /// </summary>
-    private bool IsSymmetric(double[] x)
-    {
-        double sum = frame.Nodes[0] + frame.Nodes[^1];
-        for (int i = 0; i < (x.Length + 1) / 2; i++)
-        {
-            if (Math.Abs(x[i] + x[^(i + 1)] - sum) > 4.5e-16 * frame.Width)
-            {
-                return false;
-            }
-        }
-
-        return true;
     }
 
     private ModeRow Mirror(ModeRow row, int order)

@@ -7,7 +7,7 @@ internal static class BasisFactory
     public const double NoticeableError = 1e-11;
 
     /// <summary>A route with this relative error is as good as exact, and ends the search for a better one.</summary>
-    private const double Exact = 2e-14;
+    public const double Exact = 2e-14;
 
     /// <summary>An error bound up to this is not worth the slow route: it is the tolerance of the reference cases.</summary>
     private const double Tolerable = 1e-12;

@@ -50,6 +50,9 @@ internal sealed class CardinalWeights(AxisFrame frame, CardinalBasis basis, Tren
 
     public override int Count => Basis.Nodes.Length;
 
+    /// <summary>Whether the trend changes the weights. Polynomials and splines reproduce one by themselves.</summary>
+    public bool HasTrend => trend != Trend.None && Epsilon != 0;
+
     protected override ModeRow LocalRow(double x, int order, int sign, Memory<double> buffer)
     {
         int nearest = Basis.NearestNode(x);
@@ -64,8 +67,7 @@ internal sealed class CardinalWeights(AxisFrame frame, CardinalBasis basis, Tren
 
     protected override ModeRow WithTrend(int first, ReadOnlyMemory<double> run, double ofOne, double ofRamp)
     {
-        // Polynomials and splines reproduce a trend by themselves.
-        if (trend == Trend.None || Epsilon == 0)
+        if (!HasTrend)
         {
             return new(first, run);
         }

@@ -7,8 +7,8 @@ namespace Hgf.Contraction;
 internal static unsafe class BlockedProduct<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Below this many rows, B is used too few times to repay copying it.</summary>
-    private const int MinPackedRows = 16;
+    /// <summary>Below this many rows, B is used too few times to repay copying it. On Zen 5, 16 lost 8% on resampling.</summary>
+    private const int MinPackedRows = 48;
 
     /// <summary>Up to this depth, a block of B that fits the first-level cache is still several tiles wide.</summary>
     public const int MaxShallowDepth = 64;
@@ -26,6 +26,7 @@ internal static unsafe class BlockedProduct<T>
     public static int ScratchLength => (Tuning.BlockBytes / sizeof(T)) + (Tuning.MaxMirroredDepth * 2 * Aligned<T>.Line);
 
     /// <summary>Whether B stays in the first-level cache as it is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSmall(int depth, int columns) =>
         depth <= Tuning.DepthBlock && (long)depth * columns * sizeof(T) <= Tuning.GroupBytes;
 
@@ -65,7 +66,7 @@ internal static unsafe class BlockedProduct<T>
         {
             block.Columns = Math.Min(width, product.Columns - j);
             block.C = product.C + j;
-            block.Mirror = product.Form == TileForm.MirroredColumns ? product.Mirror - j : product.Mirror + j;
+            block.Mirror = product.Mirror + j;
             for (int k = 0; k < product.Depth; k += block.Depth)
             {
                 block.Depth = Math.Min(depth, product.Depth - k);

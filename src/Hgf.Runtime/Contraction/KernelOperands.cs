@@ -21,7 +21,10 @@ internal enum TileForm
     /// <summary>B is the data. Step k of A holds an even and an odd weight for each row. Mirror rows run backwards.</summary>
     MirroredRows,
 
-    /// <summary>A is the data. Rows 2k and 2k + 1 of B hold the even and odd weights. Mirror columns run backwards.</summary>
+    /// <summary>
+    /// A is the data, already folded: step k holds the sum and the difference, and Depth counts those pairs. B has an even and
+    /// an odd column for each column of C, in whole vectors. Mirror columns run backwards.
+    /// </summary>
     MirroredColumns,
 }
 
@@ -31,7 +34,12 @@ internal unsafe struct KernelOperands<T>
 {
     public TileForm Form;
     public Update Update;
+
+    /// <summary>The rows of A, the columns of B, and the terms of a sum.</summary>
     public int Rows, Columns, Depth;
+
+    /// <summary>Whether one more step of mirrored weights holds a factor for each output and one for its image.</summary>
+    public bool IsScaled;
 
     /// <summary>A[i, k] is at A + i · ARow + k · AStep.</summary>
     public T* A;
@@ -53,4 +61,7 @@ internal unsafe struct KernelOperands<T>
 
     /// <summary>Unless zero, each tile prefetches the memory this far past its part of C, which is written soon after.</summary>
     public nint Ahead;
+
+    /// <summary>Unless null, each tile prefetches as much as it writes from this place on, and moves the place past it.</summary>
+    public T** Cursor;
 }

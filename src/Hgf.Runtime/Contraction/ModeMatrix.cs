@@ -10,10 +10,37 @@ internal sealed class ModeMatrix(int columns, ModeRow[] rows)
 
     public int Columns => columns;
 
+    /// <summary>A factor for each row, beside its weights. Only a matrix that the mirrored kernels take may have them.</summary>
+    public double[]? Scales { get; private init; }
+
     public ModeRow this[int row] => rows[row];
 
     /// <summary>The same rows with columns of zeros after them. If there are any, no row may have a tail.</summary>
     public ModeMatrix WithColumns(int count) => new(count, rows);
+
+    public ModeMatrix WithScales(double[] scales) => new(columns, rows) { Scales = scales };
+
+    /// <summary>Whether every column has a weight that single precision does not round to zero.</summary>
+    public bool UsesEveryColumn()
+    {
+        bool[] isUsed = new bool[columns];
+        foreach (ModeRow row in rows)
+        {
+            ReadOnlySpan<double> run = row.Run.Span;
+            for (int k = 0; k < run.Length; k++)
+            {
+                isUsed[row.First + k] |= float.IsNormal((float)run[k]);
+            }
+        }
+
+        return !isUsed.Contains(false);
+    }
+
+    public static ModeMatrix Identity(int size)
+    {
+        double[] one = [1];
+        return new(size, [.. Enumerable.Range(0, size).Select(i => new ModeRow(i, one))]);
+    }
 
     /// <summary>A dense matrix from its row-major entries.</summary>
     public static ModeMatrix Dense(int rows, int columns, double[] entries) =>

@@ -16,6 +16,12 @@ internal readonly record struct ModeStructure(ModeMatrix Matrix, long Weights, b
     /// <summary>Runs up to this mean length are short. The widest spline has 12 weights, and Gaussians seldom under 20.</summary>
     private const int ShortRun = 12;
 
+    /// <summary>Whether a mirrored last mode gets its lines as <see cref="LineFold{T}"/> leaves them.</summary>
+    public bool IsFolded { get; private init; }
+
+    /// <summary>The numbers along this axis of the input.</summary>
+    public int Inputs => IsFolded ? LineFold<double>.Length(Matrix.Columns) : Matrix.Columns;
+
     /// <summary>Whether the runs are short, and cover little of the axis. Packed blocks would then be mostly zeros.</summary>
     public bool IsNarrow => !IsIdentity && Weights <= (long)Math.Min(ShortRun, Matrix.Columns / 3) * Matrix.Rows;
 
@@ -49,8 +55,16 @@ internal readonly record struct ModeStructure(ModeMatrix Matrix, long Weights, b
         bool mirrored = !border && KernelInfo.VectorBits > 0 && matrix.Columns <= Tuning.MaxMirroredDepth
             && Math.Min(matrix.Rows, matrix.Columns) >= MinMirroredExtent && weights > 0.6 * matrix.Rows * matrix.Columns;
         identity &= !border;
-        return new(matrix, weights, identity, mirrored && !identity && IsCentrosymmetric(matrix));
+        mirrored = mirrored && !identity && IsCentrosymmetric(matrix);
+        return mirrored || matrix.Scales is null
+            ? new(matrix, weights, identity, mirrored)
+            : throw new ArgumentException("Only a mirrored mode can have scales.", nameof(matrix));
     }
+
+    /// <summary>The same mode, for an input that is folded.</summary>
+    public ModeStructure Folded() => IsMirrored
+        ? this with { IsFolded = true }
+        : throw new InvalidOperationException("Only a mirrored mode takes folded lines.");
 
     /// <summary>The weight of a row's run in a column, which may lie outside the run.</summary>
     public static double At(ReadOnlySpan<double> run, int first, int column) =>

@@ -24,6 +24,9 @@ internal readonly record struct Panel(int Start, int Count, int First, int Depth
     /// </summary>
     public const int NarrowOutputs = 4;
 
+    /// <summary>The distance between the steps of the packed weights.</summary>
+    public int Step { get; init; }
+
     /// <summary>For the band kernels: how many of the first steps have no weight for the second vector of points.</summary>
     public int Lead { get; init; }
 
@@ -32,9 +35,13 @@ internal readonly record struct Panel(int Start, int Count, int First, int Depth
 
     public int Outputs => Count + Images;
 
-    /// <summary>Cuts the first half of a centrosymmetric matrix into panels of at most <paramref name="size"/> points.</summary>
-    public static Panel[] Mirrored(ModeMatrix matrix, int half, int size, int unit)
+    /// <summary>
+    /// Cuts the first half of a centrosymmetric matrix into panels of at most <paramref name="size"/> points, in whole units.
+    /// Points past the middle repeat their images.
+    /// </summary>
+    public static Panel[] Mirrored(ModeMatrix matrix, int size, int unit)
     {
+        int half = (((matrix.Rows + 1) / 2) + unit - 1) / unit * unit;
         var panels = new Panel[((half - 1) / size) + 1];
         for (int i = 0; i < panels.Length; i++)
         {

@@ -35,10 +35,11 @@ internal static unsafe class Scheduler<T>
         }
         else if (stage.Dimension == 1)
         {
-            Spread(new(stage, slices, Math.Min(tasks, stage.LineParts)), 0, execution, static (in job, task, _) =>
+            Spread(new(stage, slices, Math.Min(tasks, stage.LineParts)), stage.ScratchLength, execution,
+                static (in job, task, scratch) =>
             {
                 (int start, int count) = Workers.Share(job.Stage.LineParts, job.Tasks, task);
-                job.Stage.MultiplyLines(job.Slices, start, count);
+                job.Stage.MultiplyLines(job.Slices, start, count, scratch);
             });
         }
         else

@@ -16,7 +16,8 @@ internal sealed unsafe class Stage<T>
     /// <summary>The shortest runs for which a call of the dot product is worth its overhead.</summary>
     private const int MinThinRun = 48;
 
-    private readonly PackedMode<T>? _packed;
+    private readonly LeadingMode<T>? _leading;
+    private readonly LastMode<T>? _last;
     private readonly ModeMatrix _matrix;
     private readonly int _inputWidth, _outputWidth;
     private readonly nint _bufferRow;
@@ -39,16 +40,15 @@ internal sealed unsafe class Stage<T>
         nint ahead = writesOutput && (InnerFirst || Dimension == 1) ? Ahead(slices) : 0;
         if (Dimension == 1)
         {
-            bool thin = typeof(T) == typeof(double) && !mode.IsIdentity && mode.Weights >= (long)MinThinRun * Points
-                && (Points < MinPackedLines || (slices < MinPackedLines && mode.Weights * sizeof(T) > Tuning.CachedInputBytes));
-            _packed = thin ? null : new(mode, isLast: true, (mode.IsMirrored ? 4 : 2) * Tuning.PanelOutputs, ahead);
+            _last = IsThin(mode, slices) ? null : new(mode, ahead);
+            ScratchLength = _last?.ScratchLength ?? 0;
             Next = this;
             return;
         }
 
         Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points), writesOutput && !InnerFirst);
-        _packed = new(mode, isLast: false, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices), ahead);
-        int rows = InnerFirst ? Nodes : _packed.Panels.Max(static panel => panel.Outputs);
+        _leading = new(mode, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices), ahead);
+        int rows = InnerFirst ? Nodes : _leading.Panels.Max(static panel => panel.Outputs);
 
         // Slices that are worked on in groups must be contiguous.
         _bufferRow = Next.Group > 1 || Width < Aligned<T>.Line ? Width : Aligned<T>.Stride(Width);
@@ -95,10 +95,10 @@ internal sealed unsafe class Stage<T>
     /// <summary>Whether a slice of the input is too large to be read once for each of many panels.</summary>
     public bool HasLargeInput => IsLarge(Panels[0].Depth);
 
-    public ReadOnlySpan<Panel> Panels => _packed!.Panels;
+    public ReadOnlySpan<Panel> Panels => _leading!.Panels;
 
     /// <summary>The independent parts of the last mode: its panels, or its points if it is thin.</summary>
-    public int LineParts => _packed?.Panels.Length ?? Points;
+    public int LineParts => _last?.Panels.Length ?? Points;
 
     /// <summary>The work of the inner modes when they come first.</summary>
     public Slices<T> InputToBuffer(in Slices<T> slices, T* buffer) =>
@@ -114,6 +114,7 @@ internal sealed unsafe class Stage<T>
     }
 
     /// <summary>Whether other panels' points lie between this panel's and their mirror images.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsSplit(in Panel panel) => panel.Images > 0 && (2 * panel.Start) + panel.Outputs < Points;
 
     /// <summary>Applies a panel to some columns of the input.</summary>
@@ -121,7 +122,7 @@ internal sealed unsafe class Stage<T>
     public void MultiplyToBuffer(in Panel panel, in Slices<T> slices, T* buffer, int left, int columns, T* scratch)
     {
         Slices<T> work = new(slices.Count, slices.Input + left, slices.InputStride, buffer + left, panel.Outputs * _bufferRow);
-        _packed!.MultiplyRows(panel, work, _inputWidth, _bufferRow, panel.Outputs - 1, columns, scratch);
+        _leading!.Multiply(panel, work, _inputWidth, _bufferRow, panel.Outputs - 1, columns, scratch);
     }
 
     /// <summary>Applies a panel to some columns of the inner modes' results.</summary>
@@ -130,16 +131,16 @@ internal sealed unsafe class Stage<T>
     {
         T* output = slices.Output + ((nint)panel.Start * _outputWidth) + left;
         Slices<T> work = new(slices.Count, buffer + left, Nodes * _bufferRow, output, slices.OutputStride);
-        _packed!.MultiplyRows(panel, work, _bufferRow, _outputWidth, Points - 1 - (2 * panel.Start), columns, scratch);
+        _leading!.Multiply(panel, work, _bufferRow, _outputWidth, Points - 1 - (2 * panel.Start), columns, scratch);
     }
 
     /// <summary>Applies some of the <see cref="LineParts"/> of the last mode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyLines(in Slices<T> lines, int start, int count)
+    public void MultiplyLines(in Slices<T> lines, int start, int count, T* scratch)
     {
-        if (_packed is not null)
+        if (_last is not null)
         {
-            _packed.MultiplyLines(start, count, lines);
+            _last.Multiply(start, count, lines, scratch);
             return;
         }
 
@@ -150,6 +151,15 @@ internal sealed unsafe class Stage<T>
                 lines.Count, (double*)lines.Input, lines.InputStride, (double*)lines.Output + i, lines.OutputStride);
             PortableKernels<double>.Dots(row.Run.Span, row.First, row.Head, row.Tail, Nodes, point);
         }
+    }
+
+    /// <summary>Whether a last mode is best done as dot products. Those take neither folded lines nor scales.</summary>
+    private static bool IsThin(ModeStructure mode, long lines)
+    {
+        int points = mode.Matrix.Rows;
+        bool isPlain = typeof(T) == typeof(double) && mode is { IsIdentity: false, IsFolded: false, Matrix.Scales: null };
+        bool isReadOnce = lines < MinPackedLines && mode.Weights * sizeof(T) > Tuning.CachedInputBytes;
+        return isPlain && mode.Weights >= (long)MinThinRun * points && (points < MinPackedLines || isReadOnce);
     }
 
     /// <summary>

@@ -11,7 +11,10 @@ internal readonly unsafe struct TileKernel<T>(delegate*<in KernelOperands<T>, ni
 }
 
 /// <summary>The generated kernels of one form and vector width, by vectors and then by rows.</summary>
-internal sealed unsafe class TileFamily<T>(int lanes, TileKernel<T>[][] kernels)
+/// <param name="lanes">The elements in a vector.</param>
+/// <param name="width">The vectors of the tiles that wide products are cut into. Wider tiles only cover whole rows.</param>
+/// <param name="kernels">The kernels.</param>
+internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[][] kernels)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private static readonly TileFamily<T>?[] s_families = new TileFamily<T>?[3 * 5];
@@ -19,12 +22,16 @@ internal sealed unsafe class TileFamily<T>(int lanes, TileKernel<T>[][] kernels)
     private readonly int _laneShift = BitOperations.Log2((uint)lanes);
 
     /// <summary>The elements in the widest vector in use.</summary>
-    public static int WidestLanes => Math.Max(1, KernelInfo.VectorBits / (8 * sizeof(T)));
+    public static int WidestLanes
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Max(1, KernelInfo.VectorBits / (8 * sizeof(T)));
+    }
 
     public int Lanes => lanes;
 
-    /// <summary>The columns of the widest tile.</summary>
-    public int TileColumns => lanes * kernels.Length;
+    /// <summary>The columns of the tiles that wide products are cut into.</summary>
+    public int TileColumns => lanes * width;
 
     /// <summary>The family with the widest vectors that fit into the columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,7 +52,8 @@ internal sealed unsafe class TileFamily<T>(int lanes, TileKernel<T>[][] kernels)
     public void Cover(in KernelOperands<T> product)
     {
         // The wide tiles come last, so that a ragged last vector shares its tile with the vector that it overlaps.
-        (int size, int narrowPart) = Split((product.Columns + lanes - 1) >> _laneShift, kernels.Length);
+        int vectors = (product.Columns + lanes - 1) >> _laneShift;
+        (int size, int narrowPart) = vectors <= kernels.Length ? (vectors, 0) : Split(vectors, width);
         int middle = narrowPart << _laneShift;
         if (middle > 0)
         {

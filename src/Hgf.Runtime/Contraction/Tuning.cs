@@ -32,6 +32,7 @@ internal static class Tuning
     /// <summary>
     /// A larger output leaves the third-level cache, and is prefetched. Below this, prefetching only costs.
     /// Swept: without it, outputs of 17 and 51 MB took a quarter longer or more.
+    /// With it, on Zen 5, those of 1 to 8 MB lost 6 to 11%.
     /// </summary>
     public const int CachedOutputBytes = 12 << 20;
 

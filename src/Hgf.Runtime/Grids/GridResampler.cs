@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Hgf.Axes;
-using Hgf.Contraction;
 using Hgf.Grids;
 
 namespace Hgf;
@@ -12,10 +11,10 @@ namespace Hgf;
 /// </summary>
 public sealed class GridResampler
 {
-    private readonly PeriodicEnds _ends;
     private readonly TargetAxis[] _targets;
-    private readonly ContractionPlan<double> _doublePlan;
-    private readonly Lazy<ContractionPlan<float>> _singlePlan;
+    private readonly bool _isAllComputed;
+    private readonly ResamplingPlan<double> _doublePlan;
+    private readonly Lazy<ResamplingPlan<float>> _singlePlan;
     private readonly LazyReport _report;
     private readonly ExecutionOptions _reporting;
     private readonly string _valuesMeaning;
@@ -32,21 +31,23 @@ public sealed class GridResampler
         Require.ArrayLength(from.Count, "Resample a part of the grid.", nameof(from));
         Require.ArrayLength(to.Count, Interpolant.UseSlabs, nameof(to));
 
-        _ends = new(from, domain);
-        var search = new BasisSearch(_ends.Frames, domain, options);
+        var ends = new PeriodicEnds(from, domain);
+        var search = new BasisSearch(ends.Frames, domain, options);
         CardinalBasis[] bases = search.WithoutData(from, execution);
         _targets = new TargetAxis[bases.Length];
-        var modes = new ModeMatrix[bases.Length];
-        for (int axis = 0; axis < modes.Length; axis++)
+        var weights = new CardinalWeights[bases.Length];
+        for (int axis = 0; axis < bases.Length; axis++)
         {
             _targets[axis] = new(domain, axis, to.Axes[axis].Nodes, 0);
-            var weights = new CardinalWeights(_ends.Frames[axis], bases[axis], GridSetup.Trend(options));
-            modes[axis] = weights.Matrix(_targets[axis].Coordinates, 0, execution).WithColumns(from.Axes[axis].Count);
+            weights[axis] = new(ends.Frames[axis], bases[axis], GridSetup.Trend(options));
         }
 
-        _doublePlan = new(modes);
-        _singlePlan = new(() => new(modes));
-        var noData = new GridData(_ends.Frames, []);
+        _isAllComputed = _targets.All(target => target.IsAllComputed);
+        double[][] points = Array.ConvertAll(_targets, target => target.Coordinates);
+        var modes = ResamplingModes.Create(from, weights, points, options, execution);
+        _doublePlan = new(modes, ends);
+        _singlePlan = new(() => new(modes, ends));
+        var noData = new GridData(ends.Frames, []);
         _reporting = new() { MaxThreads = execution.MaxThreads };
         _report = new(run => new GridReport(noData, domain, options).Interpolating([new(bases, [])], search, run));
         execution.Checkpoint(1);
@@ -118,15 +119,16 @@ public sealed class GridResampler
         TensorShapes.WriteBack(flat, destination);
     }
 
-    private void Apply<T>(ContractionPlan<T> plan, ReadOnlySpan<T> values, Span<T> destination, ExecutionOptions execution)
+    private void Apply<T>(ResamplingPlan<T> plan, ReadOnlySpan<T> values, Span<T> destination, in ExecutionOptions execution)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Require.Length(values.Length, From.Count, _valuesMeaning, nameof(values));
         Require.Length(destination.Length, To.Count, _destinationMeaning, nameof(destination));
         Require.Apart(values, destination, nameof(destination));
-        Require.Finite(values, execution, nameof(values));
-        _ends.RequireSame(values, nameof(values));
         plan.Apply(values, destination, execution);
-        TargetAxis.Overwrite(_targets, destination);
+        if (!_isAllComputed)
+        {
+            TargetAxis.Overwrite(_targets, destination);
+        }
     }
 }

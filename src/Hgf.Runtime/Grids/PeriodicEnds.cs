@@ -17,6 +17,7 @@ internal sealed class PeriodicEnds
 
     private readonly TensorGrid _grid;
     private readonly Domain _domain;
+    private readonly bool _hasRepeats;
 
     /// <exception cref="ArgumentException">A period does not suit the nodes of its axis.</exception>
     public PeriodicEnds(TensorGrid grid, Domain domain)
@@ -28,6 +29,7 @@ internal sealed class PeriodicEnds
         {
             double[] nodes = grid.Axes[axis].NodeArray;
             Frames[axis] = new(domain.Periods[axis] > 0 ? DistinctNodes(axis) : nodes, domain.Periods[axis]);
+            _hasRepeats |= IsRepeated(axis);
         }
     }
 
@@ -39,7 +41,7 @@ internal sealed class PeriodicEnds
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int stride = field.Length;
-        for (int axis = 0; axis < Frames.Length; axis++)
+        for (int axis = 0; _hasRepeats && axis < Frames.Length; axis++)
         {
             int block = stride;
             stride /= _grid.Axes[axis].Count;

@@ -19,7 +19,8 @@ internal sealed class TargetAxis
     /// <summary>Where to evaluate the interpolant.</summary>
     public double[] Coordinates { get; }
 
-    private bool IsAllComputed { get; } = true;
+    /// <summary>Whether <see cref="Overwrite"/> has nothing to do along this axis.</summary>
+    public bool IsAllComputed { get; } = true;
 
     /// <summary>Replaces the results that the policy decides. One policy never asks for both zeros and NaNs.</summary>
     public static void Overwrite<T>(TargetAxis[] axes, Span<T> results)

@@ -31,11 +31,37 @@ public class ContractionPlanTests
     [InlineData(new[] { 16, 16, 16, 16, 16 }, new[] { 7, 6, 9, 8, 7 })]
     [InlineData(new[] { 7, 90000 }, new[] { 7, 2 })]
     [InlineData(new[] { 3, 400 }, new[] { 2, 5000 })]
+    [InlineData(new[] { 7, 9, 8, 7 }, new[] { 37, 41, 35, 43 })]
+    [InlineData(new[] { 7, 1400, 15 }, new[] { 30, 3, 600 })]
+    [InlineData(new[] { 6, 6, 6, 6, 111 }, new[] { 12, 9, 9, 7, 130 })]
     public void ShapesThatAreSpreadMatchThePlainLoop(int[] nodes, int[] points)
     {
         var random = new Random(nodes.Sum());
         Check(random, [.. points.Zip(nodes, (m, n) => Modes.Dense(random, m, n))]);
         Check(random, [.. points.Zip(nodes, (m, n) => Modes.Centrosymmetric(random, m, n))]);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void AFewLongMirroredLinesMatchThePlainLoop(bool isScaled)
+    {
+        var random = new Random(3);
+        ModeMatrix last = Modes.Centrosymmetric(random, 1101, 499, isScaled);
+        Check(random, [last]);
+        Check(random, [Modes.Dense(random, 3, 1), last]);
+        Check(random, [Modes.Dense(random, 3, 1), Modes.Dense(random, 1, 400), last]);
+    }
+
+    [Theory]
+    [InlineData(2, 90)]
+    [InlineData(300, 12)]
+    public void LeadingModesThatOnlyCopyMatchThePlainLoop(int slices, int nodes)
+    {
+        var random = new Random(slices);
+        ModeMatrix[] copies = [ModeMatrix.Identity(slices), ModeMatrix.Identity(1)];
+        Check(random, [.. copies, Modes.Dense(random, 5 * nodes, nodes), Modes.Centrosymmetric(random, 3 * nodes, nodes + 1)]);
+        Check(random, [.. copies, Modes.Centrosymmetric(random, 40 * nodes, nodes)]);
     }
 
     [Theory]
@@ -96,10 +122,15 @@ public class ContractionPlanTests
     {
         ContractionPlan<double> plan = Cube(nodes, points, out double[] input, out double[] output);
         var oneThread = new ExecutionOptions { MaxThreads = 1 };
-        plan.Apply(input, output, oneThread);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        plan.Apply(input, output, oneThread);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            plan.Apply(input, output, oneThread);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // The first call fills the pool, and a test on another thread may take from it.
+        Assert.Equal(0, Enumerable.Range(0, 5).Min(_ => Allocated()));
     }
 
     [Theory]
@@ -133,9 +164,12 @@ public class ContractionPlanTests
         Assert.Throws<ArgumentException>("output", () => plan.Apply(input, output.AsSpan(1), default));
         Assert.Throws<ArgumentException>("output", () => plan.Apply(input, input, default));
         Assert.Throws<ArgumentOutOfRangeException>(() =>
-            new ContractionPlan<double>([.. Enumerable.Repeat(Modes.Identity(2), 6)]));
-        Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([.. Enumerable.Repeat(Modes.Identity(100), 5)]));
+            new ContractionPlan<double>([.. Enumerable.Repeat(ModeMatrix.Identity(2), 6)]));
+        Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([.. Enumerable.Repeat(ModeMatrix.Identity(100), 5)]));
         Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([new(3, [new ModeRow(2, new double[2])])]));
+        ModeMatrix lopsided = Modes.Dense(new(1), 8, 8);
+        Assert.Throws<ArgumentException>(() => new ContractionPlan<double>([lopsided.WithScales(new double[8])]));
+        Assert.Throws<InvalidOperationException>(() => new ContractionPlan<double>([lopsided], isFolded: true));
     }
 
     private static ContractionPlan<double> Cube(int nodes, int points, out double[] input, out double[] output)

@@ -24,7 +24,7 @@ public unsafe class KernelTests
     [MemberData(nameof(Widths))]
     public void TilesOfEverySizeMatchThePlainLoop(int bits)
     {
-        foreach (TileForm form in Enum.GetValues<TileForm>())
+        foreach (TileForm form in Enum.GetValues<TileForm>().Where(form => bits > 0 || form != TileForm.MirroredColumns))
         {
             (var doubles, var singles) = (TileFamily<double>.Create(form, bits), TileFamily<float>.Create(form, bits));
             Sweep<double>(form, doubles.Lanes, product => doubles.Cover(product), 1e-14);
@@ -47,6 +47,19 @@ public unsafe class KernelTests
         {
             CheckBand<double>(bits, lines, 1e-14);
             CheckBand<float>(bits, lines, 1e-5);
+        }
+    }
+
+    [Theory]
+    [InlineData(512)]
+    [InlineData(256)]
+    [InlineData(128)]
+    public void FoldKernelsMatchThePlainLoop(int bits)
+    {
+        for (int extra = -1; extra < 36; extra++)
+        {
+            CheckFold<double>(bits, (bits / 64) + extra, 0);
+            CheckFold<float>(bits, (bits / 32) + extra, 2e-7);
         }
     }
 
@@ -111,6 +124,26 @@ public unsafe class KernelTests
             PointContraction.Contract([1], [1], new double[32], 32, new double[31]));
     }
 
+    private static void CheckFold<T>(int bits, int nodes, double tolerance)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        const int Lines = 3;
+        int length = LineFold<T>.Length(nodes);
+        double[] values = new Random(nodes).NextSigned(Lines * nodes);
+        Guarded<T> input = new(values), output = new(Lines * length);
+        fixed (T* source = input.Span, target = output.Span)
+        {
+            FoldKernels.Fold(bits, new Slices<T>(Lines, source, nodes, target, length), nodes);
+        }
+
+        double[] expected = [..
+            from line in values.Chunk(nodes)
+            from k in Enumerable.Range(0, length / 2)
+            from sign in (int[])[1, -1]
+            select line[k] + (sign * line[nodes - 1 - k])];
+        Numbers.AssertClose(expected, output.Read(), tolerance);
+    }
+
     private static void CheckBand<T>(int bits, int lines, double tolerance)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
@@ -126,7 +159,8 @@ public unsafe class KernelTests
         Guarded<T> input = new(values), packed = new(weights), output = new(lines * 2 * lanes);
         fixed (T* source = input.Span, w = packed.Span, target = output.Span)
         {
-            BandKernels.Multiply(bits, panels, w, new Slices<T>(lines, source, Nodes, target, 2 * lanes), ahead: lines % 2 * lanes);
+            var slices = new Slices<T>(lines, source, Nodes, target, 2 * lanes);
+            BandKernels.Multiply(bits, panels, w, slices, ahead: lines % 2 * lanes);
         }
 
         double[] expected = [..
@@ -141,16 +175,16 @@ public unsafe class KernelTests
         Numbers.AssertClose(expected, output.Read(), tolerance);
     }
 
-    // Up to 8 rows and 4 vectors reach each kernel alone; larger products join several.
+    // Up to 8 rows and 7 vectors reach each kernel alone; larger products join several.
     private static void Sweep<T>(TileForm form, int lanes, Action<KernelOperands<T>> run, double tolerance)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         var random = new Random(lanes);
         foreach (int rows in Enumerable.Range(1, 9).Append(19))
         {
-            foreach (int vectors in new[] { 1, 2, 3, 4, 7 })
+            foreach (int vectors in Enumerable.Range(1, 7).Append(11))
             {
-                int ragged = vectors == 1 ? 0 : random.Next(lanes);
+                int ragged = vectors == 1 || form == TileForm.MirroredColumns ? 0 : random.Next(lanes);
                 Check(random, form, rows, (vectors * lanes) - ragged, random.Next(1, 12), run, tolerance);
             }
         }
@@ -161,24 +195,29 @@ public unsafe class KernelTests
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // C has room for the mirror images both ways, and spare columns that must keep their values.
-        int stride = (2 * columns) + 3, aStride = 2 * (rows + depth);
+        int stride = (2 * columns) + 3, aStride = 2 * (rows + depth + 1);
         double[] a = random.NextSigned(aStride * aStride), b = random.NextSigned((depth + 1) * stride),
             c = random.NextSigned(2 * rows * stride);
         Guarded<T> left = new(a), right = new(b), result = new(c);
         (int aRow, int aStep) = form == TileForm.MirroredRows || (form == TileForm.Plain && random.Next(2) == 0)
-            ? (1, aStride) : (aStride, 1);
-        int mirror = form == TileForm.MirroredRows ? ((2 * rows) - 1) * stride : (2 * columns) - 1;
+            ? (1, aStride) : (aStride, form == TileForm.Plain ? 1 : 2);
+        int points = form == TileForm.MirroredColumns ? columns / 2 : columns;
+        bool isScaled = form != TileForm.Plain && random.Next(2) == 0;
+        int mirror = form == TileForm.MirroredRows ? ((2 * rows) - 1) * stride : (2 * points) - 1;
         var update = form == TileForm.Plain ? (Update)random.Next(-1, 2) : Update.Set;
         fixed (T* pa = left.Span, pb = right.Span, pc = result.Span)
         {
             KernelOperands<T> product = new() { Form = form, Update = update, Rows = rows, Columns = columns, Depth = depth };
+            T* cursor = pc;
             product.Mirror = pc + mirror;
+            product.IsScaled = isScaled;
+            product.Cursor = random.Next(2) == 0 ? &cursor : null;
             run(product with { A = pa, ARow = aRow, AStep = aStep, B = pb, BStep = stride, C = pc, CRow = stride });
         }
 
-        for (int n = 0; n < rows * columns; n++)
+        for (int n = 0; n < rows * points; n++)
         {
-            (int i, int j) = Math.DivRem(n, columns);
+            (int i, int j) = Math.DivRem(n, points);
             if (form == TileForm.Plain)
             {
                 double sum = Enumerable.Range(0, depth).Sum(k => a[(i * aRow) + (k * aStep)] * b[(k * stride) + j]);
@@ -187,12 +226,15 @@ public unsafe class KernelTests
             }
 
             bool byRows = form == TileForm.MirroredRows;
-            double Data(int k) => byRows ? b[(k * stride) + j] : a[(i * aRow) + k];
-            double Weight(int k, int odd) => byRows ? a[(k * aStep) + (2 * i) + odd] : b[(((2 * k) + odd) * stride) + j];
-            double Half(int odd) => Enumerable.Range(0, (depth + 1) / 2).Sum(k =>
-                Weight(k, odd) * (Data(k) + ((1 - (2 * odd)) * Data(depth - 1 - k))));
-            c[(i * stride) + j] = Half(0) + Half(1);
-            c[byRows ? mirror - (i * stride) + j : mirror + (i * stride) - j] = Half(0) - Half(1);
+            int steps = byRows ? (depth + 1) / 2 : depth;
+            double Data(int k, int odd) => byRows
+                ? b[(k * stride) + j] + ((1 - (2 * odd)) * b[((depth - 1 - k) * stride) + j])
+                : a[(i * aRow) + (2 * k) + odd];
+            double Weight(int k, int odd) => byRows ? a[(k * aStep) + (2 * i) + odd] : b[(k * stride) + (2 * j) + odd];
+            double Half(int odd) => Enumerable.Range(0, steps).Sum(k => Weight(k, odd) * Data(k, odd));
+            double Scale(int image) => isScaled ? Weight(steps, image) : 1;
+            c[(i * stride) + j] = Scale(0) * (Half(0) + Half(1));
+            c[byRows ? mirror - (i * stride) + j : mirror + (i * stride) - j] = Scale(1) * (Half(0) - Half(1));
         }
 
         Numbers.AssertClose(c, result.Read(), tolerance);

@@ -7,7 +7,7 @@ internal static class Modes
 {
     public static ModeMatrix Any(Random random, int points, int nodes) => random.Next(7) switch
     {
-        0 => Identity(nodes),
+        0 => ModeMatrix.Identity(nodes),
         1 => Banded(random, points, nodes, random.Next(nodes + 1), shuffled: false),
         2 => Banded(random, points, nodes, random.Next(nodes + 1), shuffled: true),
         3 or 4 => Centrosymmetric(random, points, nodes),
@@ -17,14 +17,15 @@ internal static class Modes
     public static ModeMatrix Dense(Random random, int points, int nodes) =>
         ModeMatrix.Dense(points, nodes, Weights(random, points * nodes, nodes));
 
-    public static ModeMatrix Centrosymmetric(Random random, int points, int nodes)
+    public static ModeMatrix Centrosymmetric(Random random, int points, int nodes) =>
+        Centrosymmetric(random, points, nodes, isScaled: random.Next(2) == 0);
+
+    public static ModeMatrix Centrosymmetric(Random random, int points, int nodes, bool isScaled)
     {
         double[] weights = Weights(random, points * nodes, nodes);
-        return ModeMatrix.Dense(points, nodes, [.. weights.Select((_, i) => weights[Math.Min(i, weights.Length - 1 - i)])]);
+        var matrix = ModeMatrix.Dense(points, nodes, [.. weights.Select((_, i) => weights[Math.Min(i, weights.Length - 1 - i)])]);
+        return isScaled && ModeStructure.Of(matrix).IsMirrored ? matrix.WithScales(random.NextSigned(points)) : matrix;
     }
-
-    public static ModeMatrix Identity(int nodes) =>
-        new(nodes, [.. Enumerable.Range(0, nodes).Select(i => new ModeRow(i, Ones(1)))]);
 
     public static ModeMatrix Banded(Random random, int points, int nodes, int run, bool shuffled)
     {
@@ -60,7 +61,7 @@ internal static class Modes
                     sum += run[k] * values[line + ((row.First + k) * inner)];
                 }
 
-                next[n] = sum;
+                next[n] = sum * (mode.Scales?[n / inner % mode.Rows] ?? 1);
             }
 
             (values, outer) = (next, outer * mode.Rows);
@@ -68,8 +69,6 @@ internal static class Modes
 
         return values;
     }
-
-    private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 
     // Scaled so that a mode keeps the size of its input, and one tolerance serves every shape.
     private static double[] Weights(Random random, int count, int terms) =>

@@ -1,0 +1,165 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
+using Hgf.Contraction;
+
+namespace Hgf.Axes;
+
+/// <summary>
+/// An axis's weights as two steps, of which the large one is mirrored, for points that are symmetric only about their own middle.
+/// </summary>
+/// <remarks>
+/// With x measured from the middle of the nodes x_k, the interpolant is s(x) = exp(-ε²x²) Σ a_k exp(2ε² x_k x). Let x = c + ρu
+/// carry the span of the nodes to that of the points. Then s(c + ρu) is g(u) = exp(ε²(ρu² - (c + ρu)²)) times a sum of Gaussians
+/// in u, on the same nodes, with the shape ε√ρ. If W' are the cardinal functions of those, then exactly
+/// <code>s(c + ρu) = g(u) Σ W'_k(u) s(c + ρx_k) / g(x_k).</code>
+/// A polynomial is the case ε = 0.
+/// </remarks>
+/// <param name="Move">From the values at the nodes to s(c + ρx_k) / g(x_k).</param>
+/// <param name="Expand">From those to the points: W', with g as its scales.</param>
+internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
+{
+    /// <summary>The most that the second step may magnify the rounding of the first. On Chebyshev nodes it is 2 to 5.</summary>
+    private const double MaxGrowth = 5;
+
+    /// <summary>The two steps, or null if the identity does not apply, is not needed, or would cost accuracy.</summary>
+    /// <param name="weights">The axis.</param>
+    /// <param name="points">The points, in the user's coordinates.</param>
+    /// <param name="options">What the basis was built from.</param>
+    /// <param name="execution">Threads and cancellation.</param>
+    public static Recentring? TryCreate(
+        CardinalWeights weights, double[] points, InterpolationOptions options, ExecutionOptions execution)
+    {
+        AxisFrame frame = weights.Frame;
+        double[] nodes = frame.Nodes;
+        double[] x = Array.ConvertAll(points, frame.ToLocal);
+        double low = Math.Min(x[0], x[^1]);
+        double high = Math.Max(x[0], x[^1]);
+        bool isInside = nodes[0] <= low && low < high && high <= nodes[^1];
+        if (!isInside || !IsWholeSpace(weights, options) || !frame.IsSymmetric(nodes) || frame.IsSymmetric(x)
+            || !frame.IsSymmetric(x, low + high))
+        {
+            return null;
+        }
+
+        double epsilon = weights.Epsilon;
+        double middle = (nodes[0] + nodes[^1]) / 2;
+        double centre = (low + high) / 2;
+        double rho = (high - low) / frame.Width;
+        double G(double u) => Math.Exp((rho * Math.Pow(epsilon * u, 2)) - Math.Pow(epsilon * (centre - middle + (rho * u)), 2));
+
+        var local = new AxisFrame(nodes);
+        CardinalBasis? twin = epsilon == 0
+            ? weights.Basis
+            : BasisFactory.Create(local, epsilon * Math.Sqrt(rho), options, quickly: true, execution.CancellationToken);
+        if (!IsExact(twin))
+        {
+            return null;
+        }
+
+        double[] u = [.. x.Select((at, i) => (at - x[^(i + 1)]) / (2 * rho))];
+        double[] atPoints = Array.ConvertAll(u, G);
+        double[] atNodes = Array.ConvertAll(nodes, node => G(node - middle));
+        double[] stretched = Array.ConvertAll(u, at => middle + at);
+        ModeMatrix expand = Rows(local, twin, stretched, execution);
+        if (!ModeStructure.Of(expand).IsMirrored || !(Growth(expand, atPoints, atNodes) <= MaxGrowth))
+        {
+            return null;
+        }
+
+        double[] moved = Array.ConvertAll(nodes, node => centre + (rho * (node - middle)));
+        ModeMatrix move = Rows(local, weights.Basis, moved, execution);
+        if (epsilon == 0)
+        {
+            return new(move, expand);
+        }
+
+        TensorPrimitives.Multiply(atNodes, Drifts(move, weights.Basis, moved), atNodes);
+        TensorPrimitives.Divide(atPoints, Drifts(expand, twin, stretched), atPoints);
+        return new(Divided(move, atNodes), expand.WithScales(atPoints));
+    }
+
+    /// <summary>A first step whose results are folded, as a last mode wants them. See <see cref="LineFold{T}"/>.</summary>
+    public ModeMatrix FoldedMove()
+    {
+        int nodes = Move.Columns;
+        int rows = LineFold<double>.Length(nodes);
+        double[] entries = new double[rows * nodes];
+        for (int i = 0; i < rows; i++)
+        {
+            ModeRow front = Move[i / 2];
+            ModeRow back = Move[nodes - 1 - (i / 2)];
+            int sign = i % 2 == 0 ? 1 : -1;
+            for (int k = 0; k < nodes; k++)
+            {
+                entries[(i * nodes) + k] =
+                    ModeStructure.At(front.Run.Span, front.First, k) + (sign * ModeStructure.At(back.Run.Span, back.First, k));
+            }
+        }
+
+        return ModeMatrix.Dense(rows, nodes, entries);
+    }
+
+    /// <summary>Whether the functions are the Gaussians' own, with no trend and no stated cut of their series.</summary>
+    private static bool IsWholeSpace(CardinalWeights weights, InterpolationOptions options) =>
+        IsExact(weights.Basis) && !weights.HasTrend
+            && options is { ExtraTerms: null, Gamma: null, Method: not InterpolationMethod.HermiteGF };
+
+    private static bool IsExact([NotNullWhen(true)] CardinalBasis? basis) =>
+        basis is HermiteBasis { RelativeError: <= BasisFactory.Exact };
+
+    private static ModeMatrix Rows(AxisFrame frame, CardinalBasis basis, double[] points, ExecutionOptions execution) =>
+        new CardinalWeights(frame, basis, Trend.None).Matrix(points, 0, execution);
+
+    /// <summary>The largest g(u) Σ |W'_k(u)| / g(x_k).</summary>
+    private static double Growth(ModeMatrix expand, double[] atPoints, double[] atNodes)
+    {
+        double largest = 0;
+        for (int i = 0; i < expand.Rows; i++)
+        {
+            ModeRow row = expand[i];
+            ReadOnlySpan<double> run = row.Run.Span;
+            double sum = 0;
+            for (int k = 0; k < run.Length; k++)
+            {
+                sum += Math.Abs(run[k]) / atNodes[row.First + k];
+            }
+
+            largest = Math.Max(largest, atPoints[i] * sum);
+        }
+
+        return largest;
+    }
+
+    /// <summary>
+    /// The rounding that all weights of a row share, as a factor near 1. Two steps would have it twice. It shows in what the row
+    /// makes of the middle node's Gaussian, which it should reproduce.
+    /// </summary>
+    private static double[] Drifts(ModeMatrix matrix, CardinalBasis basis, double[] points)
+    {
+        double centre = basis.Nodes[basis.Nodes.Length / 2];
+        double Gaussian(double x) => Math.Exp(-Math.Pow(basis.Epsilon * (x - centre), 2));
+
+        double[] values = Array.ConvertAll(basis.Nodes, Gaussian);
+        double[] drifts = new double[matrix.Rows];
+        for (int i = 0; i < drifts.Length; i++)
+        {
+            ReadOnlySpan<double> run = matrix[i].Run.Span;
+            drifts[i] = TensorPrimitives.Dot(run, values.AsSpan(matrix[i].First, run.Length)) / Gaussian(points[i]);
+        }
+
+        return drifts;
+    }
+
+    private static ModeMatrix Divided(ModeMatrix matrix, double[] divisors)
+    {
+        var rows = new ModeRow[matrix.Rows];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double[] run = matrix[i].Run.ToArray();
+            TensorPrimitives.Divide(run, divisors[i], run);
+            rows[i] = new(matrix[i].First, run);
+        }
+
+        return new(matrix.Columns, rows);
+    }
+}
