@@ -43,6 +43,13 @@ internal static class DriverEmitter
             for (int start = 0; start < slices.Count; start += stage.Group)
             {
                 Slices<T> group = slices.Take(start, stage.Group);
+                if (stage.IsInPlace)
+                {
+                    Contract{{dimension - 1}}(stage.Next, stage.InputToBuffer(group, group.Output), scratch);
+                    stage.MultiplyInPlace(group.Output, 0, stage.Width, scratch);
+                    continue;
+                }
+
                 if (stage.InnerFirst)
                 {
                     Contract{{dimension - 1}}(stage.Next, stage.InputToBuffer(group, scratch), rest);

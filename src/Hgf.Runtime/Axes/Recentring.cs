@@ -21,7 +21,21 @@ internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
     /// <summary>The most that the second step may magnify the rounding of the first. On Chebyshev nodes it is 2 to 5.</summary>
     private const double MaxGrowth = 5;
 
-    /// <summary>The two steps, or null if the identity does not apply, is not needed, or would cost accuracy.</summary>
+    /// <summary>Whether the identity holds for an axis, and would make its matrix mirrored where it is not.</summary>
+    public static bool Applies(CardinalWeights weights, double[] points, InterpolationOptions options)
+    {
+        AxisFrame frame = weights.Frame;
+        if (!IsWholeSpace(weights, options) || !frame.IsSymmetric(frame.Nodes))
+        {
+            return false;
+        }
+
+        double[] x = Array.ConvertAll(points, frame.ToLocal);
+        bool isInside = Array.TrueForAll(x, at => frame.Nodes[0] <= at && at <= frame.Nodes[^1]);
+        return isInside && x[0] != x[^1] && frame.IsSymmetric(x, x[0] + x[^1]) && !frame.IsSymmetric(x);
+    }
+
+    /// <summary>The two steps of an axis to which it <see cref="Applies"/>. Null if they would cost accuracy.</summary>
     /// <param name="weights">The axis.</param>
     /// <param name="points">The points, in the user's coordinates.</param>
     /// <param name="options">What the basis was built from.</param>
@@ -32,19 +46,10 @@ internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
         AxisFrame frame = weights.Frame;
         double[] nodes = frame.Nodes;
         double[] x = Array.ConvertAll(points, frame.ToLocal);
-        double low = Math.Min(x[0], x[^1]);
-        double high = Math.Max(x[0], x[^1]);
-        bool isInside = nodes[0] <= low && low < high && high <= nodes[^1];
-        if (!isInside || !IsWholeSpace(weights, options) || !frame.IsSymmetric(nodes) || frame.IsSymmetric(x)
-            || !frame.IsSymmetric(x, low + high))
-        {
-            return null;
-        }
-
         double epsilon = weights.Epsilon;
         double middle = (nodes[0] + nodes[^1]) / 2;
-        double centre = (low + high) / 2;
-        double rho = (high - low) / frame.Width;
+        double centre = (x[0] + x[^1]) / 2;
+        double rho = Math.Abs(x[^1] - x[0]) / frame.Width;
         double G(double u) => Math.Exp((rho * Math.Pow(epsilon * u, 2)) - Math.Pow(epsilon * (centre - middle + (rho * u)), 2));
 
         var local = new AxisFrame(nodes);

@@ -11,6 +11,17 @@ internal sealed unsafe class LeadingMode<T>(ModeStructure mode, int panelOutputs
     : PackedMode<T>(mode, Cut(mode, panelOutputs), alignsSteps: false)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
+    /// <summary>The part of each row that is worked on in place at a time. On Zen 5, 4 times as much lost 10%.</summary>
+    private const int InPlaceBytes = 768;
+
+    /// <summary>How far ahead a mode that works in place prefetches: two blocks.</summary>
+    public static int AheadInPlace => 2 * InPlaceColumns;
+
+    /// <summary>The working memory of <see cref="MultiplyInPlace"/>.</summary>
+    public int ScratchLengthInPlace => Nodes * InPlaceColumns;
+
+    private static int InPlaceColumns => InPlaceBytes / sizeof(T);
+
     /// <summary>
     /// Applies a panel to slices whose nodes are rows of <paramref name="columns"/> elements. The outputs point at the
     /// panel's first row, and its mirror image lies <paramref name="mirrorRow"/> rows further on.
@@ -60,6 +71,25 @@ internal sealed unsafe class LeadingMode<T>(ModeStructure mode, int panelOutputs
             product.Depth = 2;
             product.BStep = (Nodes - 1) * inputRow;
             BlockedProduct<T>.Run(product, null);
+        }
+    }
+
+    /// <summary>
+    /// Replaces a row for each node by a row for each point. Each block of columns is copied first, which also brings into
+    /// cache the lines that its results go to.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MultiplyInPlace(T* rows, nint row, int columns, T* scratch)
+    {
+        for (nint left = 0; left < columns; left += InPlaceColumns)
+        {
+            int width = (int)Math.Min(InPlaceColumns, columns - left);
+            BlockedProduct<T>.Copy(rows + left, row, 1, Nodes, width, scratch, InPlaceColumns);
+            foreach (ref readonly Panel panel in Panels.AsSpan())
+            {
+                Slices<T> block = new(1, scratch, 0, rows + (panel.Start * row) + left, 0);
+                Multiply(panel, block, InPlaceColumns, row, Points - 1 - (2 * panel.Start), width, null);
+            }
         }
     }
 

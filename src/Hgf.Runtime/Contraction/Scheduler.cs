@@ -63,6 +63,12 @@ internal static unsafe class Scheduler<T>
 
     private static void RunSlice(Stage<T> stage, in Slices<T> slice, in ExecutionOptions execution)
     {
+        if (stage.IsInPlace)
+        {
+            RunInPlace(stage, slice, execution);
+            return;
+        }
+
         int panels = stage.Panels.Length;
         bool enough = panels >= execution.Threads * (stage.HasLargeInput ? Tuning.TasksPerThread : 1);
         bool small = stage.Flops < MaxTaskFlops * panels && stage.BufferLength * sizeof(T) <= Tuning.CachedInputBytes * 2;
@@ -90,6 +96,18 @@ internal static unsafe class Scheduler<T>
                 RunPanel(stage, slice, buffer, i, execution.Part((double)i / panels, (i + 1.0) / panels));
             }
         }
+    }
+
+    private static void RunInPlace(Stage<T> stage, in Slices<T> slice, in ExecutionOptions execution)
+    {
+        Run(stage.Next, stage.InputToBuffer(slice, slice.Output), execution.Part(0, 1 - stage.OwnShare));
+        int tasks = Math.Min(TasksFor(stage.Flops * stage.OwnShare, execution), ((stage.Width - 1) / ColumnUnit) + 1);
+        ExecutionOptions own = execution.Part(1 - stage.OwnShare, 1);
+        Spread(new(stage, slice, tasks), stage.ScratchLength, own, static (in job, task, scratch) =>
+        {
+            (int left, int columns) = Workers.Share(job.Stage.Width, job.Tasks, task, ColumnUnit);
+            job.Stage.MultiplyInPlace(job.Slices.Output, left, columns, scratch);
+        });
     }
 
     private static void RunPanel(Stage<T> stage, in Slices<T> slice, T* buffer, int index, in ExecutionOptions execution)

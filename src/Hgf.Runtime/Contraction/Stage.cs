@@ -30,6 +30,7 @@ internal sealed unsafe class Stage<T>
         _matrix = mode.Matrix;
         Dimension = modes.Length;
         InnerFirst = order.InnerFirst;
+        IsInPlace = order.IsInPlace;
         Flops = order.Flops;
         _inputWidth = order.InputWidth;
         _outputWidth = order.OutputWidth;
@@ -43,6 +44,15 @@ internal sealed unsafe class Stage<T>
             _last = IsThin(mode, slices) ? null : new(mode, ahead);
             ScratchLength = _last?.ScratchLength ?? 0;
             Next = this;
+            return;
+        }
+
+        if (IsInPlace)
+        {
+            Next = new(modes[1..], slices * Nodes, writesOutput);
+            _leading = new(mode, Tuning.PanelOutputs, LeadingMode<T>.AheadInPlace);
+            _bufferRow = Width;
+            ScratchLength = Math.Max(Next.ScratchLength, _leading.ScratchLengthInPlace);
             return;
         }
 
@@ -74,6 +84,9 @@ internal sealed unsafe class Stage<T>
 
     /// <summary>Whether the inner modes are applied before this one.</summary>
     public bool InnerFirst { get; }
+
+    /// <summary>Whether they also leave their results in the output, which then serves as the buffer.</summary>
+    public bool IsInPlace { get; }
 
     /// <summary>The estimated cost of one slice, inner modes included.</summary>
     public double Flops { get; }
@@ -133,6 +146,10 @@ internal sealed unsafe class Stage<T>
         Slices<T> work = new(slices.Count, buffer + left, Nodes * _bufferRow, output, slices.OutputStride);
         _leading!.Multiply(panel, work, _bufferRow, _outputWidth, Points - 1 - (2 * panel.Start), columns, scratch);
     }
+
+    /// <summary>Applies the mode to some columns of the inner modes' results, where they lie in the output.</summary>
+    public void MultiplyInPlace(T* output, int left, int columns, T* scratch) =>
+        _leading!.MultiplyInPlace(output + left, _outputWidth, columns, scratch);
 
     /// <summary>Applies some of the <see cref="LineParts"/> of the last mode.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

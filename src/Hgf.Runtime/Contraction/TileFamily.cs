@@ -12,7 +12,7 @@ internal readonly unsafe struct TileKernel<T>(delegate*<in KernelOperands<T>, ni
 
 /// <summary>The generated kernels of one form and vector width, by vectors and then by rows.</summary>
 /// <param name="lanes">The elements in a vector.</param>
-/// <param name="width">The vectors of the tiles that wide products are cut into. Wider tiles only cover whole rows.</param>
+/// <param name="width">The vectors of the tiles that a large product is cut into. Wider ones serve small products.</param>
 /// <param name="kernels">The kernels.</param>
 internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[][] kernels)
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -30,7 +30,7 @@ internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[]
 
     public int Lanes => lanes;
 
-    /// <summary>The columns of the tiles that wide products are cut into.</summary>
+    /// <summary>The columns of the tiles that a large product is cut into.</summary>
     public int TileColumns => lanes * width;
 
     /// <summary>The family with the widest vectors that fit into the columns.</summary>
@@ -53,7 +53,8 @@ internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[]
     {
         // The wide tiles come last, so that a ragged last vector shares its tile with the vector that it overlaps.
         int vectors = (product.Columns + lanes - 1) >> _laneShift;
-        (int size, int narrowPart) = vectors <= kernels.Length ? (vectors, 0) : Split(vectors, width);
+        bool takesWidest = vectors <= kernels.Length || product.Rows <= kernels[^1].Length;
+        (int size, int narrowPart) = Split(vectors, takesWidest ? kernels.Length : width);
         int middle = narrowPart << _laneShift;
         if (middle > 0)
         {

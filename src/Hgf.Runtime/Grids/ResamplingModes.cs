@@ -9,55 +9,26 @@ namespace Hgf.Grids;
 /// <param name="IsFolded">Whether the first step leaves the last axis folded.</param>
 internal sealed record ResamplingModes(ModeMatrix[]? Moves, ModeMatrix[] Modes, bool IsFolded)
 {
-    // Costs in multiply-adds, fitted to timings of the benchmark's shifted shapes on one and two Zen 5 cores.
-
-    /// <summary>A mirrored mode saves this share of each sum, but spends more on each result.</summary>
-    private const double MirroredSaving = 0.42, UnfoldingCost = 2.3;
-
-    /// <summary>Storing a moved value.</summary>
-    private const double StoringCost = 4;
-
-    /// <summary>Handing a moved value to the second step, which may run on other cores.</summary>
-    private const double HandingCost = 20;
-
-    /// <summary>Starting a first step, however small.</summary>
-    private const double StartingCost = 2e4;
-
     public static ResamplingModes Create(
         TensorGrid from, CardinalWeights[] weights, double[][] points, InterpolationOptions options, ExecutionOptions execution)
     {
         int[] nodeCounts = [.. from.Axes.Select(axis => axis.Count)];
-        int[] pointCounts = Array.ConvertAll(points, axis => axis.Length);
-        double[] gains = [.. nodeCounts.Select((_, axis) => Gain(nodeCounts, pointCounts, axis))];
-        bool isWorthAStep = gains.Where(gain => gain > 0).Sum() > StartingCost + (HandingCost * from.Count);
+        ModeMatrix Whole(int axis) => weights[axis].Matrix(points[axis], 0, execution).WithColumns(nodeCounts[axis]);
 
+        ModeMatrix?[] settled = [.. weights.Select((axis, i) => Recentring.Applies(axis, points[i], options) ? null : Whole(i))];
+        int chosen = RecentringChoice.Cheapest(nodeCounts, Array.ConvertAll(points, axis => axis.Length), settled);
         var moves = new ModeMatrix?[weights.Length];
         var modes = new ModeMatrix[weights.Length];
         for (int axis = 0; axis < modes.Length; axis++)
         {
-            Recentring? steps = isWorthAStep && gains[axis] > 0
-                ? Recentring.TryCreate(weights[axis], points[axis], options, execution)
-                : null;
+            bool isChosen = (chosen & (1 << axis)) != 0;
+            Recentring? steps = isChosen ? Recentring.TryCreate(weights[axis], points[axis], options, execution) : null;
             moves[axis] = axis == modes.Length - 1 ? steps?.FoldedMove() : steps?.Move;
-            modes[axis] = steps?.Expand ?? weights[axis].Matrix(points[axis], 0, execution).WithColumns(nodeCounts[axis]);
+            modes[axis] = steps?.Expand ?? settled[axis] ?? Whole(axis);
         }
 
         return moves.All(move => move is null)
             ? new(null, modes, false)
             : new([.. moves.Select((move, axis) => move ?? ModeMatrix.Identity(nodeCounts[axis]))], modes, moves[^1] is not null);
-    }
-
-    /// <summary>What recentring an axis saves, if the axes that grow go first to last, after those that shrink.</summary>
-    private static double Gain(int[] nodes, int[] points, int axis)
-    {
-        double values = 1;
-        double results = 1;
-        for (int other = 0; other < nodes.Length; other++)
-        {
-            values *= nodes[other];
-            results *= other <= axis ? points[other] : Math.Min(nodes[other], points[other]);
-        }
-
-        return (results * ((MirroredSaving * nodes[axis]) - UnfoldingCost)) - (values * (nodes[axis] + StoringCost));
     }
 }

@@ -54,6 +54,22 @@ public class ContractionPlanTests
     }
 
     [Theory]
+    [InlineData(new[] { 11, 10, 99, 101 }, new[] { 13, 10, 99, 101 })]
+    [InlineData(new[] { 110, 100, 97 }, new[] { 120, 100, 97 })]
+    [InlineData(new[] { 2, 30, 35, 35, 33 }, new[] { 2, 30, 35, 35, 33 })]
+    public void ModesThatWorkInPlaceMatchThePlainLoop(int[] nodes, int[] points)
+    {
+        var random = new Random(nodes[0]);
+        foreach (Func<Random, int, int, ModeMatrix> create in new[] { Modes.Dense, Modes.Centrosymmetric })
+        {
+            ModeMatrix[] modes = [.. points.Zip(nodes, (m, n) => create(random, m, n))];
+            ModeOrder[] orders = ModeOrder.Choose(Array.ConvertAll(modes, ModeStructure.Of), TileFamily<double>.WidestLanes, 8);
+            Assert.Contains(orders, order => order.IsInPlace);
+            Check(random, modes);
+        }
+    }
+
+    [Theory]
     [InlineData(2, 90)]
     [InlineData(300, 12)]
     public void LeadingModesThatOnlyCopyMatchThePlainLoop(int slices, int nodes)

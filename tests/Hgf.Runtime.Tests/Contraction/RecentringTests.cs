@@ -21,7 +21,7 @@ public class RecentringTests
     public void RandomCropsGiveTheValuesOfOneStep(double flatness, InterpolationMethod method)
     {
         var random = new Random((int)(10 * flatness));
-        int recentred = 0;
+        List<ResamplingModes> plans = [];
         for (int trial = 0; trial < 30; trial++)
         {
             int dimension = 2 + (trial % 2);
@@ -35,11 +35,12 @@ public class RecentringTests
             var to = new TensorGrid([.. Enumerable.Range(0, dimension).Select(_ =>
                 Either(GridAxis.Uniform(End(-1), End(1), random.Next(60, 80) * (dimension == 2 ? 4 : 1))))]);
             var options = new InterpolationOptions { Epsilon = flatness / halfWidth, Method = method };
-            recentred += ModesOf(from, to, options).Moves is null ? 0 : 1;
+            plans.Add(ModesOf(from, to, options));
             CheckAgainstOneStep(from, to, options, random.NextSigned((int)from.Count));
         }
 
-        Assert.InRange(recentred, HasVectors ? 25 : 0, HasVectors ? 30 : 0);
+        Assert.InRange(plans.Count(plan => plan.Moves is not null), HasVectors ? 25 : 0, HasVectors ? 30 : 0);
+        Assert.Equal(HasVectors, plans.Any(plan => plan.IsFolded));
     }
 
     [Theory]
@@ -55,12 +56,13 @@ public class RecentringTests
         TensorGrid from = Square(GridAxis.Chebyshev(-1, 1, nodes));
         TensorGrid to = Square(GridAxis.Uniform(low, high, 15 * nodes / 2));
         var options = new InterpolationOptions { Epsilon = epsilon };
-        Assert.Equal(HasVectors, ModesOf(from, to, options).IsFolded);
+        Assert.Equal(HasVectors, ModesOf(from, to, options).Moves is not null);
 
         double[] oneStep = GridInterpolant.Fit(from, from.Sample(F), options).Resample(to);
         double[] twoSteps = GridResampler.Create(from, to, options).Apply(from.Sample(F));
         Numbers.AssertClose(to.Sample(F), twoSteps, HasVectors ? 4e-15 : 1e-14);
-        Assert.InRange(Numbers.RmsError(to.Sample(F), twoSteps), 0, (epsilon == 0 ? 1.6 : 1) * Numbers.RmsError(to.Sample(F), oneStep));
+        double growth = Numbers.RmsError(to.Sample(F), twoSteps) / Numbers.RmsError(to.Sample(F), oneStep);
+        Assert.InRange(growth, 0, epsilon == 0 ? 1.6 : 1);
     }
 
     [Fact]
