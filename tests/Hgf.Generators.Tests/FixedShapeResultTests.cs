@@ -32,6 +32,30 @@ public class FixedShapeResultTests
     [InlineData(new[] { 1 }, new[] { 1 })]
     public void BlocksAndTablesMatchTheFormulaAtEveryWidth(int[] nodes, int[] points) => Check<double>(nodes, points, 1e-14);
 
+    [Theory]
+    [InlineData(new[] { 20, 20 }, new[] { 53, 53 })]
+    [InlineData(new[] { 8, 8, 8 }, new[] { 12, 12, 12 })]
+    [InlineData(new[] { 31, 27 }, new[] { 18, 75 })]
+    [InlineData(new[] { 101 }, new[] { 75 })]
+    [InlineData(new[] { 3, 15, 7 }, new[] { 30, 13, 6 })]
+    public void BlocksThatMayBeMirroredMatchTheFormulaAtEveryWidth(int[] nodes, int[] points)
+    {
+        Check<double>(nodes, points, 1e-14);
+        Check<float>(nodes, points, 1e-5);
+    }
+
+    [Fact]
+    public void ASparseSymmetricMatrixKeepsSmallValuesBesideLargeOnes()
+    {
+        const int Size = 40;
+        double[] identity = [.. Enumerable.Range(0, Size * Size).Select(i => i % (Size + 1) == 0 ? 1.0 : 0)];
+        double[] values = [.. Enumerable.Range(0, Size * Size).Select(i => Math.Pow(0.7, i))];
+        double[][] arguments = [values, identity, identity, new double[values.Length]];
+        Type user = Compiler.Load(Source<double>([Size, Size], [Size, Size])).GetType("User");
+        user.GetMethod("Run").Invoke(null, [arguments, 0, null]);
+        Assert.Equal(values, arguments[^1]);
+    }
+
     [Fact]
     public void BadArgumentsAreNamedAndNothingIsAllocated()
     {
@@ -59,11 +83,24 @@ public class FixedShapeResultTests
         where T : IFloatingPointIeee754<T>
     {
         var random = new Random(nodes.Sum());
+        Type user = Compiler.Load(Source<T>(nodes, points)).GetType("User");
         double[] values = random.NextSigned(Size(nodes));
-        double[][] weights = [.. nodes.Zip(points, (n, m) => random.NextSigned(n * m).Select(w => w / Math.Sqrt(n)).ToArray())];
+        double[][] any = [.. nodes.Zip(points, (n, m) => random.NextSigned(n * m).Select(w => w / Math.Sqrt(n)).ToArray())];
+        double[][] mirrored = [.. any.Select(w => w.Select((_, i) => w[Math.Min(i, w.Length - 1 - i)]).ToArray())];
+        double[][] nearly = [.. mirrored.Select(w => (double[])[.. w[..^1], w[^1] / 2])];
+
+        // A kernel keeps the weights of its last call, so each of these meets what the one before left.
+        foreach (double[][] weights in (double[][][])[any, mirrored, nearly, [mirrored[0], .. any[1..]]])
+        {
+            Check<T>(user, nodes, points, values, weights, tolerance);
+        }
+    }
+
+    private static void Check<T>(Type user, int[] nodes, int[] points, double[] values, double[][] weights, double tolerance)
+        where T : IFloatingPointIeee754<T>
+    {
         double[] expected = [.. Enumerable.Range(0, Size(points)).Select(i => Formula(nodes, points, values, weights, i))];
         T[] guard = [.. Enumerable.Repeat(T.NaN, Guard)];
-        Type user = Compiler.Load(Source<T>(nodes, points)).GetType("User");
         Type kernels = user.Assembly.GetTypes().Single(type => type.Namespace == "Hgf.Generated" && !type.IsNested);
         foreach (string width in new[] { null, "Vector512", "Vector256", "Vector128", "Scalar" })
         {

@@ -12,7 +12,7 @@ internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueLis
     /// <summary>The most numbers in the values, the destination or a matrix: past that, a plan's blocking wins.</summary>
     public const int MaxLength = 1 << 16;
 
-    /// <summary>The most working memory, which each thread keeps.</summary>
+    /// <summary>The most memory for intermediate results, which each thread keeps.</summary>
     public const int MaxWorkingBytes = 64 << 10;
 
     public int Dimension => Nodes.Count;
@@ -34,10 +34,14 @@ internal sealed record FixedShape(string Element, ValueList<int> Nodes, ValueLis
     /// The products over the first <paramref name="axes"/> axes, ignoring the rest. Mode a goes before mode b if
     /// 1/nodes - 1/points is smaller for it, which is the order with the fewest multiplications.
     /// </summary>
-    public IEnumerable<Pass> Passes(int axes)
+    public IEnumerable<Pass> Passes(int axes) =>
+        PassesInOrder([.. Enumerable.Range(0, axes).OrderBy(a => (1.0 / Nodes[a]) - (1.0 / Points[a]))]);
+
+    /// <summary>The products over the first few axes, in the given order.</summary>
+    public IEnumerable<Pass> PassesInOrder(int[] axes)
     {
-        int[] extents = [.. Nodes.Take(axes)];
-        foreach (int axis in Enumerable.Range(0, axes).OrderBy(a => (1.0 / Nodes[a]) - (1.0 / Points[a])))
+        int[] extents = [.. Nodes.Take(axes.Length)];
+        foreach (int axis in axes)
         {
             yield return new(
                 axis, (int)Product(extents.Take(axis)), Nodes[axis], Points[axis], (int)Product(extents.Skip(axis + 1)));

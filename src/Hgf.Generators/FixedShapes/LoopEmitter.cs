@@ -1,126 +1,107 @@
 namespace Hgf.Generators.FixedShapes;
 
-/// <summary>Emits a kernel too large to unroll: for each mode, loops with constant bounds around one register tile.</summary>
+/// <summary>Emits a kernel too large to unroll: a <see cref="TiledPass"/> for each mode, with buffers in between.</summary>
 internal sealed class LoopEmitter(SourceWriter writer, FixedShape shape, VectorType widest)
 {
-    /// <summary>Two multiply-add units with a latency of four cycles need this many independent sums.</summary>
-    private const int MinSums = 8;
+    /// <summary>With fewer nodes or points, folding and unfolding cost what the halved sums save.</summary>
+    private const int MinMirroredExtent = 6;
 
-    private const int MaxVectors = 6;
-
-    /// <summary>Sums of up to this many terms are written out. Five passes of them stay within what the JIT optimises.</summary>
-    private const int MaxUnrolledDepth = 12;
+    /// <summary>Comparing a weight with the last call's takes as long as this many vector multiply-adds for each lane.</summary>
+    private const double ComparisonCost = 3;
 
     /// <summary>The elements of working memory handed out so far.</summary>
     private long _used;
 
-    public void Emit()
+    private int Line => Limits.CacheLineBytes / widest.ElementBytes;
+
+    /// <summary>Emits the body of the kernel, and returns the elements of working memory that it needs.</summary>
+    public long Emit()
     {
-        Pass[] passes = [.. shape.Passes(shape.Dimension)];
-        writer.Line($"ref {shape.Element} work = ref Workspace();");
+        Route[] routes = CheapestRoutes();
+        writer.Line($"ref {shape.Element} work = ref Workspace{widest.Label}();");
         string source = "values";
-        foreach (Pass pass in passes)
+        foreach (Route route in routes)
         {
+            Pass pass = route.Pass;
             writer.Gap();
             writer.Line($"// Axis {pass.Axis}: {pass.Nodes} nodes to {pass.Points} points.");
-            string target = pass == passes.Last() ? "destination" : Buffer($"after{pass.Axis}", pass.OutputLength);
-            if (pass.Axis < shape.Last)
-            {
-                using var slices = writer.Block($"for (nint slice = 0; slice < {pass.Outer}; slice++)");
-                writer.Line($"ref {shape.Element} from = ref {VectorType.At(source, $"slice * {pass.Nodes * pass.Inner}")};");
-                writer.Line($"ref {shape.Element} to = ref {VectorType.At(target, $"slice * {pass.Points * pass.Inner}")};");
-                Product($"w{pass.Axis}", "from", "to", pass.Points, pass.Nodes, pass.Inner);
-            }
-            else
-            {
-                string weights = pass.Points == 1 ? $"w{pass.Axis}" : Transposed(pass);
-                Product(source, weights, target, pass.Outer, pass.Nodes, pass.Points);
-            }
-
+            string target = route == routes.Last() ? "destination" : Buffer($"after{pass.Axis}", pass.OutputLength);
+            Call(route, source, target);
             source = target;
         }
+
+        foreach (Route route in routes)
+        {
+            writer.Gap();
+            route.Plain.Emit(writer);
+            route.Mirrored?.Emit(writer);
+        }
+
+        return _used + Line;
     }
 
-    /// <summary>The working memory of a shape's kernels, in elements. It starts, like each buffer, on a cache line.</summary>
-    public static long WorkspaceLength(FixedShape shape) =>
-        (shape.WorkingBytes + ((shape.Dimension + 1) * Limits.CacheLineBytes)) / new VectorType(shape.Element, 0).ElementBytes;
+    private static IEnumerable<int[]> Permutations(int[] items) => items.Length == 1
+        ? [items]
+        : items.SelectMany(first => Permutations([.. items.Except([first])]).Select(rest => (int[])[first, .. rest]));
 
-    private static int Parts(int extent, int size) => ((extent - 1) / size) + 1;
-
-    /// <summary>The tile that fits the registers and covers C in the fewest cycles, overlaps included.</summary>
-    private static (int Height, int Vectors) CheapestTile(VectorType type, int rows, int vectorsInRow)
+    /// <summary>The order of the modes is fixed before the matrices are known, so mirrored and plain ones count alike.</summary>
+    private Route[] CheapestRoutes()
     {
-        int Cost(int height, int vectors) => Parts(rows, height) * Parts(vectorsInRow, vectors)
-            * ((4 * Math.Max(height * vectors, MinSums)) + height + vectors);
-        var tiles = from vectors in Enumerable.Range(1, Math.Min(vectorsInRow, MaxVectors))
-                    from height in Enumerable.Range(1, Math.Min(rows, type.Registers))
-                    where (height * vectors) + vectors + type.Temporaries <= type.Registers
-                    orderby Cost(height, vectors)
-                    select (height, vectors);
-        return tiles.First();
+        var orders = from axes in Permutations([.. Enumerable.Range(0, shape.Dimension)])
+                     let passes = shape.PassesInOrder(axes).ToArray()
+                     let buffers = passes.Take(shape.Last).Sum(pass => pass.OutputLength)
+                     where buffers * widest.ElementBytes <= FixedShape.MaxWorkingBytes
+                     let routes = passes.Select(RouteOf).ToArray()
+                     orderby routes.Sum(route => route.Plain.Cost + (route.Mirrored ?? route.Plain).Cost)
+                     select routes;
+        return orders.First();
+    }
+
+    private Route RouteOf(Pass pass)
+    {
+        bool isLast = pass.Axis == shape.Last;
+        var plain = new TiledPass(pass, widest, isLast, isMirrored: false);
+        if (Math.Min(pass.Nodes, pass.Points) < MinMirroredExtent)
+        {
+            return new(pass, plain, null);
+        }
+
+        // The last axis compares its weights anyway, to keep their transpose.
+        var mirrored = new TiledPass(pass, widest, isLast, isMirrored: true);
+        double comparison = isLast ? 0 : ComparisonCost * pass.Nodes * pass.Points / widest.Lanes;
+        return new(pass, plain, mirrored.Cost + (2 * comparison) < plain.Cost ? mirrored : null);
+    }
+
+    private void Call(Route route, string source, string target)
+    {
+        Pass pass = route.Pass;
+        string given = $"w{pass.Axis}";
+        string Run(TiledPass tiles, string weights) => $"{tiles.Name}(ref {source}, ref {weights}, ref {target});";
+
+        bool transposes = pass.Axis == shape.Last && pass.Points > 1;
+        if (!transposes && route.Mirrored is null)
+        {
+            writer.Line(Run(route.Plain, given));
+            return;
+        }
+
+        string known = Buffer($"known{pass.Axis}", (pass.Nodes * pass.Points) + 1);
+        string packed = Buffer($"packed{pass.Axis}", (pass.Nodes + 1) * pass.Points);
+        string options = $"transposes: {Literal(transposes)}, mayMirror: {Literal(route.Mirrored is not null)}";
+        string pack = $"Pack(ref {given}, {pass.Points}, {pass.Nodes}, {options}, ref {known}, ref {packed})";
+        writer.Line(route.Mirrored is null ? $"{pack};" : $"if ({pack})\n    {Run(route.Mirrored, packed)}\nelse");
+        writer.Line((route.Mirrored is null ? "" : "    ") + Run(route.Plain, transposes ? packed : given));
+
+        static string Literal(bool value) => value ? "true" : "false";
     }
 
     private string Buffer(string name, long length)
     {
-        int line = Limits.CacheLineBytes / widest.ElementBytes;
         writer.Line($"ref {shape.Element} {name} = ref {VectorType.At("work", $"{_used}")};");
-        _used += (length + line - 1) / line * line;
+        _used += (length + Line - 1) / Line * Line;
         return name;
     }
 
-    private string Transposed(Pass pass)
-    {
-        string name = Buffer("transposed", pass.Nodes * pass.Points);
-        using var points = writer.Block($"for (nint i = 0; i < {pass.Points}; i++)");
-        using var nodes = writer.Block($"for (nint k = 0; k < {pass.Nodes}; k++)");
-        writer.Line(
-            $"{VectorType.At(name, $"(k * {pass.Points}) + i")} = {VectorType.At($"w{pass.Axis}", $"(i * {pass.Nodes}) + k")};");
-        return name;
-    }
-
-    /// <summary>C = AB for row-major matrices. Tiles at the edges step back and overlap their neighbours.</summary>
-    private void Product(string a, string b, string c, int rows, int depth, int columns)
-    {
-        VectorType type = widest.Fitting(columns);
-        (int height, int vectors) = CheapestTile(type, rows, Parts(columns, type.Lanes));
-        int width = Math.Min(vectors * type.Lanes, columns);
-        int Column(int v) => Math.Min(v * type.Lanes, width - type.Lanes);
-        using var rowTiles = writer.Block($"for (nint top = 0; top < {rows}; top += {height})");
-        using var columnTiles = writer.Block($"for (nint left = 0; left < {columns}; left += {width})");
-        writer.Line($"nint i = Math.Min(top, {rows - height}), j = Math.Min(left, {columns - width});");
-        writer.Lines(height, r =>
-            $"{type.Name} {string.Join(", ", Enumerable.Range(0, vectors).Select(v => $"sum{r}_{v} = default"))};");
-        writer.Line($"ref {type.Element} a = ref {VectorType.At(a, $"i * {depth}")};");
-        writer.Line($"ref {type.Element} b = ref {VectorType.At(b, "j")};");
-        void Step(string a, string b, int k)
-        {
-            writer.Lines(vectors, v => $"{type.Name} b{k}_{v} = {type.LoadAt(b, $"{(k * columns) + Column(v)}")};");
-            for (int r = 0; r < height; r++)
-            {
-                writer.Line($"{type.Name} a{r}_{k} = {type.Broadcast(VectorType.At(a, $"{(r * depth) + k}"))};");
-                writer.Lines(vectors, v => type.Accumulate($"sum{r}_{v}", $"a{r}_{k}", $"b{k}_{v}"));
-            }
-        }
-
-        if (depth <= MaxUnrolledDepth)
-        {
-            for (int k = 0; k < depth; k++)
-            {
-                Step("a", "b", k);
-            }
-        }
-        else
-        {
-            using var steps = writer.Block($"for (nint k = 0; k < {depth}; k++)");
-            writer.Line($"ref {type.Element} aNow = ref {VectorType.At("a", "k")};");
-            writer.Line($"ref {type.Element} bNow = ref {VectorType.At("b", $"k * {columns}")};");
-            Step("aNow", "bNow", 0);
-        }
-
-        writer.Line($"ref {type.Element} c = ref {VectorType.At(c, $"(i * {columns}) + j")};");
-        for (int r = 0; r < height; r++)
-        {
-            writer.Lines(vectors, v => type.StoreAt($"sum{r}_{v}", "c", $"{(r * columns) + Column(v)}"));
-        }
-    }
+    /// <summary>The ways of doing a pass: for any matrix, and for a centrosymmetric one if that is faster.</summary>
+    private sealed record Route(Pass Pass, TiledPass Plain, TiledPass? Mirrored);
 }

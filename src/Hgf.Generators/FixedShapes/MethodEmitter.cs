@@ -21,7 +21,7 @@ internal static class MethodEmitter
             writer.Gap();
             using var kernels = writer.Block("file static class FixedShapeKernels");
             Dispatch(writer, method.Shape);
-            Workspace(writer, method.Shape);
+            PackingEmitter.Pack(writer, method.Shape.Element);
             writer.Gap();
             Checks(writer, method.Shape.Element);
         }
@@ -64,33 +64,29 @@ internal static class MethodEmitter
 
         foreach (VectorType type in types)
         {
-            writer.Line($"// The kernel for a processor whose widest type is {type.Name}.");
-            writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
-            using var kernel = writer.Block($"private static void Run{type.Label}({shape.KernelParameters})");
-            if (UnrolledEmitter.Cheapest(writer, shape, type) is { Cost: <= UnrolledEmitter.MaxCost } unrolled)
-            {
-                unrolled.Emit();
-            }
-            else
-            {
-                new LoopEmitter(writer, shape, type).Emit();
-            }
+            Kernel(writer, shape, type);
         }
     }
 
-    private static void Workspace(SourceWriter writer, FixedShape shape) => writer.Line($$"""
-        // The buffers of looped kernels. On the stack they would be cleared on every call.
-        [ThreadStatic]
-        private static {{shape.Element}}[] t_workspace;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static ref {{shape.Element}} Workspace()
+    private static void Kernel(SourceWriter writer, FixedShape shape, VectorType type)
+    {
+        writer.Line($"// The kernel for a processor whose widest type is {type.Name}.");
+        writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        long workspace;
+        using (writer.Block($"private static void Run{type.Label}({shape.KernelParameters})"))
         {
-            ref {{shape.Element}} start = ref (t_workspace ??= new {{shape.Element}}[{{LoopEmitter.WorkspaceLength(shape)}}])[0];
-            nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<{{shape.Element}}>(), ref start);
-            return ref Unsafe.AddByteOffset(ref start, -address & {{Limits.CacheLineBytes - 1}});
+            if (UnrolledEmitter.Cheapest(writer, shape, type) is { Cost: <= UnrolledEmitter.MaxCost } unrolled)
+            {
+                unrolled.Emit();
+                return;
+            }
+
+            workspace = new LoopEmitter(writer, shape, type).Emit();
         }
-        """);
+
+        PackingEmitter.Workspace(writer, type, workspace);
+        writer.Gap();
+    }
 
     private static void Checks(SourceWriter writer, string element) => writer.Line($$"""
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
