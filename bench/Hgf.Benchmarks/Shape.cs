@@ -38,24 +38,10 @@ public sealed record Shape(int[] Nodes, int[] Points, bool IsShifted = false)
         axis => 2 * Points[..(axis + 1)].Concat(Nodes[axis..]).Aggregate(1.0, (a, b) => a * b));
 
     /// <summary>
-    /// The flops of the cheapest schedule of mode products: their best order, with each halved if it is symmetric.
+    /// The flops of the cheapest schedule of mode products: their best order, with each halved if it is symmetric. A shifted one
+    /// is halved too if it is recentred, for one more product on the input.
     /// </summary>
-    public double FewestFlops
-    {
-        get
-        {
-            double size = InputLength, flops = 0;
-            double Factor(int axis) => IsShifted || Points[axis] == 1 ? 2 : 1;
-            double Rank(int axis) => ((1.0 / Nodes[axis]) - (1.0 / Points[axis])) / Factor(axis);
-            foreach (int axis in Enumerable.Range(0, Nodes.Length).OrderBy(Rank))
-            {
-                flops += Factor(axis) * size * Points[axis];
-                size *= (double)Points[axis] / Nodes[axis];
-            }
-
-            return flops;
-        }
-    }
+    public double FewestFlops => Enumerable.Range(0, IsShifted ? 1 << Nodes.Length : 1).Min(FlopsWhenRecentring);
 
     private double FirstPoint => IsShifted ? -0.9 : -1;
 
@@ -83,4 +69,22 @@ public sealed record Shape(int[] Nodes, int[] Points, bool IsShifted = false)
     public override string ToString() => Nodes.Distinct().Count() == 1 && Points.Distinct().Count() == 1
         ? $"{Nodes.Length},{Nodes[0]},{Points[0]}"
         : $"{string.Join('x', Nodes)}:{string.Join('x', Points)}";
+
+    /// <summary>The flops in the best order, if the axes whose bits are set are recentred.</summary>
+    private double FlopsWhenRecentring(int axes)
+    {
+        bool IsRecentred(int axis) => (axes & (1 << axis)) != 0;
+        double Factor(int axis) => (IsShifted && !IsRecentred(axis)) || Points[axis] == 1 ? 2 : 1;
+        double Rank(int axis) => ((1.0 / Nodes[axis]) - (1.0 / Points[axis])) / Factor(axis);
+
+        double size = InputLength;
+        double flops = 0;
+        foreach (int axis in Enumerable.Range(0, Nodes.Length).OrderBy(Rank))
+        {
+            flops += (Factor(axis) * size * Points[axis]) + (IsRecentred(axis) ? 2.0 * InputLength * Nodes[axis] : 0);
+            size *= (double)Points[axis] / Nodes[axis];
+        }
+
+        return flops;
+    }
 }

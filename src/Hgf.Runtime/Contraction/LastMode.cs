@@ -58,6 +58,8 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
             BandKernels.Multiply(KernelInfo.VectorBits, Panels.AsSpan(start, inBand), Weights(Panels[0]), lines, _ahead);
         }
 
+        // The output is prefetched in order, one block ahead of the tiles.
+        T* cursor = lines.Output + (Math.Min(_blockLines, lines.Count) * lines.OutputStride);
         for (long top = 0; top < lines.Count; top += _blockLines)
         {
             Slices<T> block = lines.Take((int)top, _blockLines);
@@ -67,8 +69,6 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
                 block = new(block.Count, scratch, _foldedLength, block.Output, block.OutputStride);
             }
 
-            // While one block is written, the next is prefetched, from its first line to its last.
-            T* cursor = block.Output + (Math.Min(_blockLines, lines.Count) * lines.OutputStride);
             for (int i = start + inBand; i < start + count; i++)
             {
                 Multiply(Panels[i], block, _ahead == 0 ? null : &cursor);
