@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Hgf.Axes;
 
 /// <summary>The coordinates in which the nodes of an axis rise and lie near zero. The change is exact on the axis.</summary>
@@ -73,6 +75,7 @@ internal sealed class AxisFrame
     /// <summary>The remainder from 0 to count - 1, for any k.</summary>
     public static int Modulo(int k, int count) => ((k % count) + count) % count;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ToLocal(double x) => Direction * (x - Origin);
 
     /// <summary>On a periodic axis, the point between the first and the last break that x stands for. Otherwise x.</summary>

@@ -112,16 +112,25 @@ internal sealed class ContractionPlan<T>
     private unsafe void Run(T* input, int inputLength, T* output, in ExecutionOptions execution)
     {
         var whole = new Slices<T>(_slices, input, inputLength / _slices, output, OutputLength / _slices);
-        if (Flops >= 2 * Tuning.TaskFlops)
+        bool isBrief = Flops < Tuning.BriefFlops;
+        if (Flops < 2 * Tuning.TaskFlops || (isBrief && execution.Threads == 1))
         {
-            Scheduler<T>.Run(_first, whole, execution with
-            {
-                MaxThreads = (int)Math.Min(Flops / Tuning.TaskFlops, execution.Threads),
-                IsBrief = Flops < Tuning.BriefFlops,
-            });
-            return;
+            RunAlone(whole, execution);
         }
+        else if (isBrief && !Crew.IsWorthCalling())
+        {
+            RunAlone(whole, execution);
+            Crew.NoteEnd();
+        }
+        else
+        {
+            int threads = (int)Math.Min(Flops / Tuning.TaskFlops, execution.Threads);
+            Scheduler<T>.Run(_first, whole, execution with { MaxThreads = threads });
+        }
+    }
 
+    private void RunAlone(in Slices<T> whole, in ExecutionOptions execution)
+    {
         execution.CancellationToken.ThrowIfCancellationRequested();
         Scheduler<T>.RunWhole(_first, whole);
         execution.Progress?.Report(1);

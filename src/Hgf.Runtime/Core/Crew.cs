@@ -11,7 +11,7 @@ internal static class Crew
     /// <summary>How long a thread spins for something to happen before it gives up its core.</summary>
     private static readonly long s_lingerTicks = Ticks(microseconds: 100);
 
-    /// <summary>How long brief loops must have followed one another before a thread is woken for them.</summary>
+    /// <summary>How long brief jobs must have followed one another before a thread is woken for them.</summary>
     private static readonly long s_burstTicks = Ticks(microseconds: 500);
 
     /// <summary>After this long, a spinning thread offers its core to others between looks.</summary>
@@ -25,23 +25,34 @@ internal static class Crew
 
     /// <summary>The threads that have been asked for or are lingering, and are in no loop.</summary>
     private static int s_idle;
-    private static long s_burstStart, s_lastClose;
+    private static long s_burstStart, s_lastEnd;
 
-    /// <summary>Invites threads to a loop. A brief one is not worth waking a thread for, unless it is one of many.</summary>
-    public static void Open(SharedLoop loop, bool isBrief)
+    /// <summary>
+    /// Whether a brief job should be shared: if a thread is lingering, or if the job is one of many. Otherwise it would end
+    /// before a thread woke, and the caller does it alone and then calls <see cref="NoteEnd"/>. A race here costs only time.
+    /// </summary>
+    public static bool IsWorthCalling()
     {
         long now = Stopwatch.GetTimestamp();
+        if (now - Volatile.Read(ref s_lastEnd) > s_lingerTicks)
+        {
+            Volatile.Write(ref s_burstStart, now);
+        }
+
+        return Volatile.Read(ref s_idle) > 0 || now - Volatile.Read(ref s_burstStart) >= s_burstTicks;
+    }
+
+    public static void NoteEnd() => Volatile.Write(ref s_lastEnd, Stopwatch.GetTimestamp());
+
+    /// <summary>Invites threads to a loop.</summary>
+    public static void Open(SharedLoop loop)
+    {
         int missing;
         lock (s_lock)
         {
-            if (now - s_lastClose > s_lingerTicks)
-            {
-                s_burstStart = now;
-            }
-
             s_open.Add(loop);
             s_seats += loop.Threads - 1;
-            missing = isBrief && now - s_burstStart < s_burstTicks ? 0 : Math.Clamp(s_seats - s_idle, 0, loop.Threads - 1);
+            missing = Math.Clamp(s_seats - s_idle, 0, loop.Threads - 1);
             s_idle += missing;
         }
 
@@ -65,7 +76,7 @@ internal static class Crew
             Sleep(loop);
         }
 
-        Volatile.Write(ref s_lastClose, Stopwatch.GetTimestamp());
+        NoteEnd();
     }
 
     private static void Serve()

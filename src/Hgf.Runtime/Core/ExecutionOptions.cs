@@ -23,9 +23,6 @@ public readonly record struct ExecutionOptions
 
     internal int Threads => MaxThreads == 0 ? Environment.ProcessorCount : MaxThreads;
 
-    /// <summary>Whether the work is over so soon that waking a thread would slow it. Threads that are awake still join.</summary>
-    internal bool IsBrief { get; init; }
-
     /// <summary>The options for a step that makes up the given part of the work.</summary>
     internal ExecutionOptions Part(double start, double end) =>
         Progress is null ? this : this with { Progress = new PartProgress(Progress, start, end) };

@@ -28,7 +28,7 @@ internal abstract class SharedLoop(int count, ExecutionOptions execution)
     /// <summary>Runs every task, and throws the first exception of any.</summary>
     public void Run()
     {
-        Crew.Open(this, execution.IsBrief);
+        Crew.Open(this);
         Work();
         Crew.Close(this);
         _failure?.Throw();

@@ -211,6 +211,9 @@ public class ContractionPlanTests
         double[] Run(int threads)
         {
             var output = new Guarded<T>(expected.Length);
+
+            // A brief plan is shared only with threads that are awake.
+            Workers.For(threads, new() { MaxThreads = threads }, _ => { });
             plan.Apply(input.Span, output.Span, new() { MaxThreads = threads });
             return output.Read();
         }

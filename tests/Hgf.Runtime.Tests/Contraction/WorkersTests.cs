@@ -10,7 +10,7 @@ public class WorkersTests
         for (int round = 0; round < 200; round++)
         {
             int[] runs = new int[5 * 7];
-            var execution = new ExecutionOptions { MaxThreads = 2 + caller, IsBrief = round % 2 == 0 };
+            var execution = new ExecutionOptions { MaxThreads = 2 + caller };
             Workers.For(5, execution, i => Workers.For(7, execution, j => Interlocked.Increment(ref runs[(7 * i) + j])));
             Assert.All(runs, count => Assert.Equal(1, count));
         }
