@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hgf.Contraction;
 
@@ -25,6 +26,16 @@ internal static unsafe class Aligned<T>
     {
         nint stride = (nint)RoundUp(length);
         return stride % (8 * Line) == 0 ? stride + Line : stride;
+    }
+
+    /// <summary>Asks for some memory to be brought into cache. Any address is harmless.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(T* start, nint length)
+    {
+        for (nint i = 0; Sse.IsSupported && i < length; i += Line)
+        {
+            Sse.Prefetch0(start + i);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

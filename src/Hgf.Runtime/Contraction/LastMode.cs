@@ -10,10 +10,11 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
     /// <summary>The lines in a block are a multiple of this many: whole tiles of four, six or eight.</summary>
     private const int LineUnit = 24;
 
-    /// <summary>What a block's folded lines and prefetched output take. On Zen 5, 8 to 32 KB do alike.</summary>
+    /// <summary>What a block's folded and prefetched lines take. On Zen 5, 8 to 32 KB do alike.</summary>
     private const int BlockBytes = 16 << 10;
 
     private readonly nint _ahead;
+    private readonly bool _prefetchesInput;
 
     /// <summary>How many panels, from the first on, have the size that suits the <see cref="BandKernels"/>.</summary>
     private readonly int _bandPanels;
@@ -26,10 +27,14 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
 
     /// <param name="mode">The mode.</param>
     /// <param name="ahead">How far ahead the band kernels prefetch the output. Unless zero, the tiles prefetch too.</param>
-    public LastMode(ModeStructure mode, nint ahead)
+    /// <param name="readsMemory">Whether its input comes from beyond the caches.</param>
+    public LastMode(ModeStructure mode, nint ahead, bool readsMemory)
         : base(mode, Cut(mode), alignsSteps: true)
     {
         _ahead = ahead;
+        
+        // On Zen 5, lines of 50 gained a quarter by it, and lines of 2,000 lost 4%.
+        _prefetchesInput = readsMemory && !mode.IsNarrow && Nodes <= BlockedProduct<T>.MaxShallowDepth;
         _bandPanels = mode.IsNarrow && Panels.All(IsForBandKernel) ? Points / BandPoints : 0;
         for (int i = 0; i < _bandPanels; i++)
         {
@@ -37,7 +42,7 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
         }
 
         _foldedLength = IsMirrored && !mode.IsFolded ? LineFold<T>.Length(Nodes) : 0;
-        long lineBytes = (_foldedLength + (ahead == 0 ? 0L : Points)) * sizeof(T);
+        long lineBytes = (_foldedLength + (_prefetchesInput ? Nodes : 0) + (ahead == 0 ? 0L : Points)) * sizeof(T);
         _blockLines = StripPoints(mode) < Math.Min(Points, MostPoints(mode)) ? BlockedProduct<T>.StripRows
             : lineBytes > 0 ? (int)Math.Max(1, BlockBytes / lineBytes / LineUnit) * LineUnit
             : int.MaxValue;
@@ -63,6 +68,12 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
         for (long top = 0; top < lines.Count; top += _blockLines)
         {
             Slices<T> block = lines.Take((int)top, _blockLines);
+            if (_prefetchesInput)
+            {
+                nint length = block.Count * block.InputStride;
+                Aligned<T>.Prefetch(block.Input + length, length);
+            }
+
             if (_foldedLength > 0)
             {
                 LineFold<T>.Run(new(block.Count, block.Input, block.InputStride, scratch, _foldedLength), Nodes);

@@ -23,7 +23,8 @@ internal sealed unsafe class Stage<T>
     private readonly nint _bufferRow;
 
     /// <summary>Builds the stages of the first mode and all that follow it, to be run on so many slices in all.</summary>
-    public Stage(ReadOnlySpan<ModeOrder> modes, long slices, bool writesOutput = true)
+    /// <remarks>Unless a buffer lies in between, those slices are the plan's own output and input.</remarks>
+    public Stage(ReadOnlySpan<ModeOrder> modes, long slices, bool writesOutput = true, bool readsInput = true)
     {
         ModeOrder order = modes[0];
         ModeStructure mode = order.Mode;
@@ -41,7 +42,8 @@ internal sealed unsafe class Stage<T>
         nint ahead = writesOutput && (InnerFirst || Dimension == 1) ? Ahead(slices) : 0;
         if (Dimension == 1)
         {
-            _last = IsThin(mode, slices) ? null : new(mode, ahead);
+            bool readsMemory = readsInput && slices * Nodes * sizeof(T) > Tuning.CachedOutputBytes;
+            _last = IsThin(mode, slices) ? null : new(mode, ahead, readsMemory);
             ScratchLength = _last?.ScratchLength ?? 0;
             Next = this;
             return;
@@ -49,14 +51,14 @@ internal sealed unsafe class Stage<T>
 
         if (IsInPlace)
         {
-            Next = new(modes[1..], slices * Nodes, writesOutput);
+            Next = new(modes[1..], slices * Nodes, writesOutput, readsInput);
             _leading = new(mode, Tuning.PanelOutputs, LeadingMode<T>.AheadInPlace);
             _bufferRow = Width;
             ScratchLength = Math.Max(Next.ScratchLength, _leading.ScratchLengthInPlace);
             return;
         }
 
-        Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points), writesOutput && !InnerFirst);
+        Next = new(modes[1..], slices * (InnerFirst ? Nodes : Points), writesOutput && !InnerFirst, readsInput && InnerFirst);
         _leading = new(mode, InnerFirst ? Tuning.PanelOutputs : PanelOutputs(mode, slices), ahead);
         int rows = InnerFirst ? Nodes : _leading.Panels.Max(static panel => panel.Outputs);
 
