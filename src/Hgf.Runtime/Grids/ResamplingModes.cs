@@ -13,7 +13,17 @@ internal sealed record ResamplingModes(ModeMatrix[]? Moves, ModeMatrix[] Modes, 
         TensorGrid from, CardinalWeights[] weights, double[][] points, InterpolationOptions options, ExecutionOptions execution)
     {
         int[] nodeCounts = [.. from.Axes.Select(axis => axis.Count)];
-        ModeMatrix Whole(int axis) => weights[axis].Matrix(points[axis], 0, execution).WithColumns(nodeCounts[axis]);
+
+        // Axes that are alike share their matrices.
+        bool AreAlike(int a, int b) => weights[a].Basis == weights[b].Basis
+            && from.Axes[a].Nodes.SequenceEqual(from.Axes[b].Nodes) && points[a].SequenceEqual(points[b]);
+        int[] first = [.. weights.Select((_, axis) => Enumerable.Range(0, axis + 1).First(other => AreAlike(other, axis)))];
+        var wholes = new ModeMatrix?[weights.Length];
+        var recentrings = new Recentring?[weights.Length];
+        ModeMatrix Whole(int axis) =>
+            wholes[first[axis]] ??= weights[axis].Matrix(points[axis], 0, execution).WithColumns(nodeCounts[axis]);
+        Recentring? Recentred(int axis) =>
+            recentrings[first[axis]] ??= Recentring.TryCreate(weights[axis], points[axis], options, execution);
 
         ModeMatrix?[] settled = [.. weights.Select((axis, i) => Recentring.Applies(axis, points[i], options) ? null : Whole(i))];
         int chosen = RecentringChoice.Cheapest(nodeCounts, Array.ConvertAll(points, axis => axis.Length), settled);
@@ -21,10 +31,9 @@ internal sealed record ResamplingModes(ModeMatrix[]? Moves, ModeMatrix[] Modes, 
         var modes = new ModeMatrix[weights.Length];
         for (int axis = 0; axis < modes.Length; axis++)
         {
-            bool isChosen = (chosen & (1 << axis)) != 0;
-            Recentring? steps = isChosen ? Recentring.TryCreate(weights[axis], points[axis], options, execution) : null;
+            Recentring? steps = (chosen & (1 << axis)) == 0 ? null : Recentred(axis);
             moves[axis] = axis == modes.Length - 1 ? steps?.FoldedMove() : steps?.Move;
-            modes[axis] = steps?.Expand ?? settled[axis] ?? Whole(axis);
+            modes[axis] = steps?.Expand ?? Whole(axis);
         }
 
         return moves.All(move => move is null)

@@ -23,6 +23,20 @@ public class RepeatedPlanTests
     }
 
     [Fact]
+    public void AxesShareTheirWeightsOnlyIfAllIsAlike()
+    {
+        GridAxis rising = GridAxis.Chebyshev(-1, 1, 9);
+        GridAxis falling = GridAxis.FromNodes([.. rising.NodeArray.Reverse()]);
+        GridAxis crop = GridAxis.Uniform(-0.5, 1, 7);
+        var from = new TensorGrid(rising, rising, falling, rising, rising);
+        var to = new TensorGrid(crop, crop, crop, GridAxis.Uniform(-1, 0.5, 7), crop);
+        var options = new InterpolationOptions { Epsilon = ShapeParameter.PerAxis(0.5, 0.5, 0.5, 0.5, 2) };
+        double[] values = new Random(1).NextSigned((int)from.Count);
+        double[] expected = GridInterpolant.Fit(from, values, options).Resample(to);
+        Numbers.AssertClose(expected, GridResampler.Create(from, to, options).Apply(values), 1e-13);
+    }
+
+    [Fact]
     public void ASecondPlanFromTheSameNodesDoesNotSearchAgain()
     {
         var grid = new TensorGrid(GridAxis.Uniform(0, 31, 32));
