@@ -32,7 +32,7 @@ internal sealed unsafe class LastMode<T> : PackedMode<T>
         : base(mode, Cut(mode), alignsSteps: true)
     {
         _ahead = ahead;
-        
+
         // On Zen 5, lines of 50 gained a quarter by it, and lines of 2,000 lost 4%.
         _prefetchesInput = readsMemory && !mode.IsNarrow && Nodes <= BlockedProduct<T>.MaxShallowDepth;
         _bandPanels = mode.IsNarrow && Panels.All(IsForBandKernel) ? Points / BandPoints : 0;
