@@ -5,6 +5,9 @@ namespace Hgf.Axes;
 /// <summary>The coordinates in which the nodes of an axis rise and lie near zero. The change is exact on the axis.</summary>
 internal sealed class AxisFrame
 {
+    /// <summary>Points that share their weights may miss their pattern by this share of the axis: two roundings.</summary>
+    public const double PointSlack = 4.5e-16;
+
     /// <summary>Nodes computed as start + k · step stray by up to this share of their size: a few roundings.</summary>
     private const double CoordinateRounding = 9e-16;
 
@@ -16,9 +19,6 @@ internal sealed class AxisFrame
 
     /// <summary>Within this share of a gap from a node, the function differs from its value by less than rounding.</summary>
     private const double OnNode = 1e-17;
-
-    /// <summary>Mirror images may miss each other by this share of the axis: two roundings.</summary>
-    private const double MirrorSlack = 4.5e-16;
 
     /// <summary>At this ε times a gap, a sum of Gaussians through equal values sags by a quarter in the gap.</summary>
     private const double Narrow = 2;
@@ -108,7 +108,7 @@ internal sealed class AxisFrame
     {
         for (int i = 0; i < (x.Length + 1) / 2; i++)
         {
-            if (Math.Abs(x[i] + x[^(i + 1)] - sum) > MirrorSlack * Width)
+            if (Math.Abs(x[i] + x[^(i + 1)] - sum) > PointSlack * Width)
             {
                 return false;
             }

@@ -31,6 +31,9 @@ internal abstract class AxisWeights(AxisFrame frame)
     /// <summary>Whether symmetric nodes and points give a centrosymmetric matrix.</summary>
     protected virtual bool IsMirrorable => false;
 
+    /// <summary>Whether a number is stored for each node, so that the rows of <see cref="Translates"/> are rotations.</summary>
+    protected virtual bool IsRotatable => false;
+
     /// <summary>Writes a row out in full, with the weights so many elements apart.</summary>
     public void Expand(in ModeRow row, Span<double> dense, int stride = 1)
     {
@@ -66,10 +69,14 @@ internal abstract class AxisWeights(AxisFrame frame)
     public ModeMatrix Matrix(ReadOnlySpan<double> points, int order, ExecutionOptions execution)
     {
         double[] x = Array.ConvertAll(points.ToArray(), frame.ToLocal);
-        var rows = new ModeRow[x.Length];
+        if (IsRotatable && Translates.Find(frame, x) is { } translates)
+        {
+            return translates.Matrix(FiniteRow(translates.Model, order, new double[Count]));
+        }
 
         // Mirrored rows cost half as much to build, and the kernels can then halve their work too.
         bool isSymmetric = Count > 1 && IsMirrorable && frame.IsSymmetric(x) && frame.IsSymmetric(frame.Nodes);
+        var rows = new ModeRow[x.Length];
         int computed = isSymmetric ? (x.Length + 1) / 2 : x.Length;
         execution = Workers.ThreadsFor((double)computed * Count * WeightCost, execution with { Progress = null });
         Workers.For((computed + RowsPerTask - 1) / RowsPerTask, execution, task =>
@@ -77,12 +84,7 @@ internal abstract class AxisWeights(AxisFrame frame)
             double[] buffer = ArrayPool<double>.Shared.Rent(Count);
             for (int i = task * RowsPerTask; i < Math.Min(computed, (task + 1) * RowsPerTask); i++)
             {
-                ModeRow row = Row(x[i], order, buffer);
-                if (!TensorPrimitives.IsFiniteAll(row.Run.Span))
-                {
-                    throw Require.BadOption(Overflow);
-                }
-
+                ModeRow row = FiniteRow(x[i], order, buffer);
                 rows[i] = row with { Run = row.Run.ToArray() };
                 if (isSymmetric)
                 {
@@ -116,6 +118,12 @@ internal abstract class AxisWeights(AxisFrame frame)
 
     /// <summary>The row for the integral between two of the frame's coordinates, a ≤ b.</summary>
     protected abstract ModeRow LocalIntegral(double a, double b, ExecutionOptions execution);
+
+    private ModeRow FiniteRow(double x, int order, Memory<double> buffer)
+    {
+        ModeRow row = Row(x, order, buffer);
+        return TensorPrimitives.IsFiniteAll(row.Run.Span) ? row : throw Require.BadOption(Overflow);
+    }
 
     /// <summary>Whole periods, and the signed integral between the points that a and b stand for.</summary>
     private ModeRow PeriodicIntegral(double a, double b, ExecutionOptions execution)

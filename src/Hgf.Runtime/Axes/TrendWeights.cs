@@ -53,6 +53,8 @@ internal sealed class CardinalWeights(AxisFrame frame, CardinalBasis basis, Tren
     /// <summary>Whether the trend changes the weights. Polynomials and splines reproduce one by themselves.</summary>
     public bool HasTrend => trend != Trend.None && Epsilon != 0;
 
+    protected override bool IsRotatable => true;
+
     protected override ModeRow LocalRow(double x, int order, int sign, Memory<double> buffer)
     {
         int nearest = Basis.NearestNode(x);
