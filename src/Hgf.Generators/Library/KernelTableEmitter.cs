@@ -11,10 +11,10 @@ internal static class KernelTableEmitter
         {
             foreach (TileForm form in Tile.Forms(type))
             {
-                Table(writer, type, form);
-                foreach (Tile tile in Tile.Family(type, form))
+                Family(writer, $"{form}{type.Label}", Tile.Width(type, form), [.. Tile.Family(type, form)]);
+                if (Tile.MaskedFamily(type, form).ToArray() is { Length: > 0 } masked)
                 {
-                    TileEmitter.For(writer, tile).Emit();
+                    Family(writer, $"{form}Masked", 1, masked);
                 }
             }
         }
@@ -27,14 +27,18 @@ internal static class KernelTableEmitter
     {
         SourceWriter writer = LibraryGenerator.NewFile();
         using (writer.Block($"internal static partial class {ClassName(element)}"))
-        using (writer.Block($"public static TileFamily<{element}> Family(TileForm form, int bits)"))
-        using (writer.Block("switch (form, bits)"))
+        using (writer.Block($"public static TileFamily<{element}> Family(TileForm form, int bits, bool isMasked)"))
+        using (writer.Block("switch (form, bits, isMasked)"))
         {
             foreach (VectorType type in VectorType.All.Where(type => type.Element == element))
             {
                 foreach (TileForm form in Tile.Forms(type))
                 {
-                    writer.Line($"case (TileForm.{form}, {type.Bits}): return {form}{type.Label}();");
+                    writer.Line($"case (TileForm.{form}, {type.Bits}, false): return {form}{type.Label}();");
+                    if (Tile.MaskedFamily(type, form).Any())
+                    {
+                        writer.Line($"case (TileForm.{form}, {type.Bits}, true): return {form}Masked();");
+                    }
                 }
             }
 
@@ -46,17 +50,22 @@ internal static class KernelTableEmitter
 
     private static string ClassName(string element) => element == "double" ? "DoubleTiles" : "SingleTiles";
 
-    private static void Table(SourceWriter writer, VectorType type, TileForm form)
+    /// <summary>Some kernels, and the method that makes their table.</summary>
+    private static void Family(SourceWriter writer, string name, int width, Tile[] tiles)
     {
+        VectorType type = tiles[0].Type;
         writer.Line("// The kernels by vectors, then by rows.");
-        int width = Tile.Width(type, form);
-        writer.Line($"private static TileFamily<{type.Element}> {form}{type.Label}() => new({type.Lanes}, {width},\n[");
-        foreach (var tiles in Tile.Family(type, form).GroupBy(tile => tile.Vectors))
+        writer.Line($"private static TileFamily<{type.Element}> {name}() => new({type.Lanes}, {width},\n[");
+        foreach (var byRows in tiles.GroupBy(tile => tile.Vectors))
         {
-            writer.Line($"    [\n{string.Concat(tiles.Select(tile => $"        new(&{tile.Name}),\n"))}    ],");
+            writer.Line($"    [\n{string.Concat(byRows.Select(tile => $"        new(&{tile.Name}),\n"))}    ],");
         }
 
         writer.Line("]);");
         writer.Gap();
+        foreach (Tile tile in tiles)
+        {
+            TileEmitter.For(writer, tile).Emit();
+        }
     }
 }

@@ -20,7 +20,10 @@ internal sealed record Tile(VectorType Type, TileForm Form, int Rows, int Vector
     /// <summary>The most vectors that leave 32 registers room for three rows.</summary>
     private const int MaxReach = 7;
 
-    public string Name => $"{Form}{Type.Label}_{Rows}x{Vectors}";
+    /// <summary>Whether the tile's one vector is wider than the rows, so that it is loaded and stored through a mask.</summary>
+    public bool IsMasked { get; init; }
+
+    public string Name => $"{Form}{(IsMasked ? "Masked" : Type.Label)}_{Rows}x{Vectors}";
 
     /// <summary>
     /// Whether a tile of mirrored rows finishes its even sums, and sets them aside, before it starts on the odd ones. With
@@ -61,4 +64,10 @@ internal sealed record Tile(VectorType Type, TileForm Form, int Rows, int Vector
         from vectors in Enumerable.Range(1, Reach(type, form))
         from rows in Enumerable.Range(1, Height(type, form, vectors))
         select new Tile(type, form, rows, vectors);
+
+    /// <summary>The masked tiles. Only AVX-512 has masks that cost nothing, and mirrored columns come in whole vectors.</summary>
+    public static IEnumerable<Tile> MaskedFamily(VectorType type, TileForm form) =>
+        from tile in Family(type, form)
+        where type.Bits == 512 && form != TileForm.MirroredColumns && tile.Vectors == 1
+        select tile with { IsMasked = true };
 }

@@ -42,6 +42,12 @@ internal abstract class TileEmitter(SourceWriter writer, Tile tile)
         writer.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]");
         string parameters = $"in KernelOperands<{Type.Element}> p, nint top, nint bottom, nint left, nint right";
         using var method = writer.Block($"private static void {tile.Name}({parameters})");
+        if (tile.IsMasked)
+        {
+            string count = Type.Broadcast($"({Type.Element})(right - left)");
+            writer.Line($"{Type.Name} mask = {Type.Label}.LessThan({Type.Name}.Indices, {count});");
+        }
+
         Prepare();
         writer.Line($"nint aRow = {Bytes("p.ARow")}, aStep = {Bytes("p.AStep")}, bStep = {Bytes("p.BStep")};");
         using var slices = writer.Block("for (nint slice = 0; slice <= p.Repeats; slice++)");
@@ -164,9 +170,13 @@ internal abstract class TileEmitter(SourceWriter writer, Tile tile)
         : MayBeRagged && vector == tile.Vectors - 1 ? $"{pointer} + last"
         : $"{pointer} + {vector * VectorBytes}";
 
-    protected string Load(string address) => Type.Load($"({Pointer})({address})");
+    protected string Load(string address) => tile.IsMasked
+        ? $"Avx512F.MaskLoad(({Pointer})({address}), mask, {Type.Name}.Zero)"
+        : Type.Load($"({Pointer})({address})");
 
-    protected string Store(string value, string address) => Type.Store(value, $"({Pointer})({address})");
+    protected string Store(string value, string address) => tile.IsMasked
+        ? $"Avx512F.MaskStore(({Pointer})({address}), mask, {value});"
+        : Type.Store(value, $"({Pointer})({address})");
 
     protected string Broadcast(string address) => Type.Broadcast($"*({Pointer})({address})");
 

@@ -78,6 +78,7 @@ internal readonly record struct ModeOrder(
     private readonly record struct Costs(int Lanes, int ElementBytes, double Handicap)
     {
         /// <summary>The lanes in a row, counted as if each vector were of the widest kind.</summary>
+        /// <remarks>A masked vector counts as the two that it replaces. Counted as one, 20³ to 7³ lost a fifth.</remarks>
         public double Padded(int width) => Lanes * Math.Ceiling((double)width / Math.Min(Lanes, 1 << int.Log2(width)));
 
         /// <summary>The cost of one pass over so many elements.</summary>

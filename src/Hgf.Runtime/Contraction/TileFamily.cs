@@ -18,6 +18,7 @@ internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[]
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private static readonly TileFamily<T>?[] s_families = new TileFamily<T>?[3 * 5];
+    private static readonly TileFamily<T>?[] s_masked = new TileFamily<T>?[2];
 
     private readonly int _laneShift = BitOperations.Log2((uint)lanes);
 
@@ -34,19 +35,27 @@ internal sealed unsafe class TileFamily<T>(int lanes, int width, TileKernel<T>[]
     public int TileColumns => lanes * width;
 
     /// <summary>The family with the widest vectors that fit into the columns.</summary>
+    /// <remarks>With AVX-512, one masked vector takes the place of two narrow ones.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TileFamily<T> Fitting(TileForm form, int columns)
     {
+        bool fitsNoVector = columns < WidestLanes && !BitOperations.IsPow2(columns);
+        if (KernelInfo.VectorBits == 512 && fitsNoVector && form != TileForm.MirroredColumns)
+        {
+            return s_masked[(int)form] ??= Create(form, KernelInfo.VectorBits, isMasked: true);
+        }
+
         int bits = (8 * sizeof(T)) << BitOperations.Log2((uint)Math.Min(columns, WidestLanes));
         return s_families[(5 * (int)form) + (bits >> 7)] ??= Create(form, bits < 128 ? 0 : bits);
     }
 
-    public static TileFamily<T> Create(TileForm form, int bits) =>
-        (TileFamily<T>)(typeof(T) == typeof(double) ? DoubleTiles.Family(form, bits) : (object)SingleTiles.Family(form, bits));
+    public static TileFamily<T> Create(TileForm form, int bits, bool isMasked = false) => typeof(T) == typeof(double)
+        ? (TileFamily<T>)(object)DoubleTiles.Family(form, bits, isMasked)
+        : (TileFamily<T>)(object)SingleTiles.Family(form, bits, isMasked);
 
     /// <summary>
-    /// Computes a product of at least <see cref="Lanes"/> columns. Each extent is cut into tiles of two neighbouring
-    /// sizes (13 = 5 + 4 + 4), because a sliver at the edge would leave the multiply-add units idle.
+    /// Computes a product of at least <see cref="Lanes"/> columns, or of fewer if the family is masked. Each extent is cut into
+    /// tiles of two neighbouring sizes (13 = 5 + 4 + 4), because a sliver at the edge would leave the multiply-add units idle.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Cover(in KernelOperands<T> product)

@@ -32,6 +32,26 @@ public unsafe class KernelTests
         }
     }
 
+    // With AVX-512 these are the masked tiles, which have no software form.
+    [Fact]
+    public void RowsShorterThanAVectorMatchThePlainLoop()
+    {
+        var random = new Random(1);
+        foreach (TileForm form in (TileForm[])[TileForm.Plain, TileForm.MirroredRows])
+        {
+            for (int columns = 1; columns < 16; columns++)
+            {
+                TileFamily<double> doubles = TileFamily<double>.Fitting(form, columns);
+                TileFamily<float> singles = TileFamily<float>.Fitting(form, columns);
+                foreach (int rows in Enumerable.Range(1, 9).Append(19))
+                {
+                    Check<double>(random, form, rows, columns, random.Next(1, 12), product => doubles.Cover(product), 1e-14);
+                    Check<float>(random, form, rows, columns, random.Next(1, 12), product => singles.Cover(product), 1e-5);
+                }
+            }
+        }
+    }
+
     [Fact]
     public void ThePortableKernelMatchesThePlainLoop()
     {
