@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
 using Hgf.Contraction;
+using Hgf.Precision;
 
 namespace Hgf.Axes;
 
@@ -21,18 +22,31 @@ internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
     /// <summary>The most that the second step may magnify the rounding of the first. On Chebyshev nodes it is 2 to 5.</summary>
     private const double MaxGrowth = 5;
 
+    /// <summary>The most ε times the axis's width. <see cref="Drifts"/> divides by a Gaussian, which must not be small.</summary>
+    private const double MaxEpsilonWidth = 2.8;
+
+    /// <summary>
+    /// The split moves each inner point by a rounding or two, and rough data change by their whole size within a cell. If one
+    /// rounding is at most this share of the point's cell, the results stay within 1e-12 times the amplification.
+    /// </summary>
+    private const double MaxSlip = 5e-13;
+
     /// <summary>Whether the identity holds for an axis, and would make its matrix mirrored where it is not.</summary>
     public static bool Applies(CardinalWeights weights, double[] points, InterpolationOptions options)
     {
         AxisFrame frame = weights.Frame;
-        if (!IsWholeSpace(weights, options) || !frame.IsSymmetric(frame.Nodes))
+        bool canMirror = ModeStructure.CanMirror(points.Length, weights.Count);
+        bool isFlat = weights.Epsilon * frame.Width <= MaxEpsilonWidth;
+        if (!canMirror || !isFlat || !IsWholeSpace(weights, options) || !frame.IsSymmetric(frame.Nodes))
         {
             return false;
         }
 
         double[] x = Array.ConvertAll(points, frame.ToLocal);
         bool isInside = Array.TrueForAll(x, at => frame.Nodes[0] <= at && at <= frame.Nodes[^1]);
-        return isInside && x[0] != x[^1] && frame.IsSymmetric(x, x[0] + x[^1]) && !frame.IsSymmetric(x);
+        bool isCrop = isInside && x[0] != x[^1] && frame.IsSymmetric(x, x[0] + x[^1]) && !frame.IsSymmetric(x);
+        double narrowest = Rounding.Unit * Math.Max(-frame.Nodes[0], frame.Nodes[^1]) / MaxSlip;
+        return isCrop && x[1..^1].All(at => frame.Gap(AxisFrame.CellAt(frame.Nodes, at)) >= narrowest);
     }
 
     /// <summary>The two steps of an axis to which it <see cref="Applies"/>. Null if they would cost accuracy.</summary>
@@ -52,10 +66,12 @@ internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
         double rho = Math.Abs(x[^1] - x[0]) / frame.Width;
         double G(double u) => Math.Exp((rho * Math.Pow(epsilon * u, 2)) - Math.Pow(epsilon * (centre - middle + (rho * u)), 2));
 
+        // The twin is flatter than the basis, so the same route finds it at no greater cost.
         var local = new AxisFrame(nodes);
+        InterpolationOptions sameRoute = options with { Method = InterpolationMethod.HermiteGFQR };
         CardinalBasis? twin = epsilon == 0
             ? weights.Basis
-            : BasisFactory.Create(local, epsilon * Math.Sqrt(rho), options, quickly: true, execution.CancellationToken);
+            : BasisFactory.Create(local, epsilon * Math.Sqrt(rho), sameRoute, quickly: false, execution.CancellationToken);
         if (!IsExact(twin))
         {
             return null;
@@ -65,13 +81,21 @@ internal sealed record Recentring(ModeMatrix Move, ModeMatrix Expand)
         double[] atPoints = Array.ConvertAll(u, G);
         double[] atNodes = Array.ConvertAll(nodes, node => G(node - middle));
         double[] stretched = Array.ConvertAll(u, at => middle + at);
+        double[] moved = Array.ConvertAll(nodes, node => centre + (rho * (node - middle)));
+
+        // The end points may lie in the narrowest cells, so they must not move at all.
+        bool isRising = x[0] < x[^1];
+        stretched[0] = isRising ? nodes[0] : nodes[^1];
+        stretched[^1] = isRising ? nodes[^1] : nodes[0];
+        moved[0] = Math.Min(x[0], x[^1]);
+        moved[^1] = Math.Max(x[0], x[^1]);
+
         ModeMatrix expand = Rows(local, twin, stretched, execution);
         if (!ModeStructure.Of(expand).IsMirrored || !(Growth(expand, atPoints, atNodes) <= MaxGrowth))
         {
             return null;
         }
 
-        double[] moved = Array.ConvertAll(nodes, node => centre + (rho * (node - middle)));
         ModeMatrix move = Rows(local, weights.Basis, moved, execution);
         if (epsilon == 0)
         {

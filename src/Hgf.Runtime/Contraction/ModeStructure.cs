@@ -52,14 +52,17 @@ internal readonly record struct ModeStructure(ModeMatrix Matrix, long Weights, b
             identity = identity && IsUnit(row.Run.Span, i - row.First);
         }
 
-        bool mirrored = !border && KernelInfo.VectorBits > 0 && matrix.Columns <= Tuning.MaxMirroredDepth
-            && Math.Min(matrix.Rows, matrix.Columns) >= MinMirroredExtent && weights > 0.6 * matrix.Rows * matrix.Columns;
+        bool mirrored = !border && CanMirror(matrix.Rows, matrix.Columns) && weights > 0.6 * matrix.Rows * matrix.Columns;
         identity &= !border;
         mirrored = mirrored && !identity && IsCentrosymmetric(matrix);
         return mirrored || matrix.Scales is null
             ? new(matrix, weights, identity, mirrored)
             : throw new ArgumentException("Only a mirrored mode can have scales.", nameof(matrix));
     }
+
+    /// <summary>Whether the mirrored kernels take matrices of this size.</summary>
+    public static bool CanMirror(int points, int nodes) =>
+        KernelInfo.VectorBits > 0 && nodes <= Tuning.MaxMirroredDepth && Math.Min(points, nodes) >= MinMirroredExtent;
 
     /// <summary>The same mode, for an input that is folded.</summary>
     public ModeStructure Folded() => IsMirrored

@@ -92,7 +92,8 @@ internal static class Triangular
             Span<double> row = b.Row(i);
             if (step > 0)
             {
-                RowOperations.SubtractCombination(factors[..step], b.Data.AsSpan(b.Offset + (known * b.RowStride)), b.RowStride, row);
+                Span<double> solved = b.Data.AsSpan(b.Offset + (known * b.RowStride));
+                RowOperations.SubtractCombination(factors[..step], solved, b.RowStride, row);
             }
 
             if (!isUnit)

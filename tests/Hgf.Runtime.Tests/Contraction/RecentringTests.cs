@@ -50,6 +50,7 @@ public class RecentringTests
     [InlineData(64, 0.1, -0.9, 1)]
     [InlineData(33, 0.1, 0.7, 0.700001)]
     [InlineData(100, 0.0, 0.1, 0.8)]
+    [InlineData(100, 0.1, -0.9, 1)]
     public void SmoothDataKeepTheirDigits(int nodes, double epsilon, double low, double high)
     {
         static double F(ReadOnlySpan<double> p) => Math.Sin(p[0] + (p[1] / 2));
@@ -63,6 +64,29 @@ public class RecentringTests
         Numbers.AssertClose(to.Sample(F), twoSteps, HasVectors ? 4e-15 : 1e-14);
         double growth = Numbers.RmsError(to.Sample(F), twoSteps) / Numbers.RmsError(to.Sample(F), oneStep);
         Assert.InRange(growth, 0, epsilon == 0 ? 1.6 : 1);
+    }
+
+    // Values of alternating sign are the steepest there are.
+    [Theory]
+    [InlineData(8, 5.6, -0.83, 0.9)]
+    [InlineData(29, 5.9, -0.995, -0.968)]
+    [InlineData(20, 1.4, -0.995, -0.968)]
+    [InlineData(140, 0.8, 0.9999, 1)]
+    [InlineData(500, 0.0, 0.99997, 1)]
+    [InlineData(500, 0.1, -0.31, 1)]
+    [InlineData(500, 0.0, 0.57, -1)]
+    public void NarrowGaussiansAndNarrowCellsKeepTheirDigits(int count, double epsilon, double start, double end)
+    {
+        GridAxis nodes = GridAxis.Chebyshev(-1, 1, count);
+        GridAxis points = GridAxis.Uniform(start, end, Math.Max(300, 2 * count));
+        var options = new InterpolationOptions { Epsilon = epsilon, Method = InterpolationMethod.HermiteGFQR };
+        double[] line = [.. Enumerable.Range(0, count).Select(k => 1.0 - (2 * (k % 2)))];
+        double[] weights = nodes.InterpolationMatrix(points.Nodes, options);
+        double[] expected = Modes.Apply([ModeMatrix.Dense(points.Count, count, weights)], line);
+        static double[] Outer(double[] factors) => [.. factors.SelectMany(a => factors.Select(b => a * b))];
+
+        var plan = GridResampler.Create(Square(nodes), Square(points), options);
+        Numbers.AssertClose(Outer(expected), plan.Apply(Outer(line)), 1e-12 * plan.Report.Amplification);
     }
 
     [Fact]
@@ -96,6 +120,8 @@ public class RecentringTests
             (s_nodes, s_crop, flat with { Method = InterpolationMethod.HermiteGF }),
             (s_nodes, s_crop, flat with { ExtraTerms = 1 }),
             (s_nodes, s_crop, flat with { Epsilon = 8 }),
+            (s_nodes, s_crop, flat with { Epsilon = 1.5, Method = InterpolationMethod.HermiteGFQR }),
+            (GridAxis.Chebyshev(-1, 1, 200), GridAxis.Uniform(0.99, 1, 900), flat),
         ];
         Assert.All(cases, job => Assert.Null(ModesOf(Square(job.Nodes), Square(job.Points), job.Options).Moves));
     }
