@@ -10,7 +10,7 @@ internal static unsafe class Advection
 {
     public static void Print()
     {
-        Table.Header("Grid", "Axes", "Hgf, one step", "Of that, the plan", "OpenBLAS chain", "Best peer", "Given weights");
+        Table.Header("Grid", "Axes", "Hgf, one step", "With a kept plan", "OpenBLAS chain", "Best peer", "Given weights");
         foreach (Shape shape in new[] { Shape.Cube(2, 64, 64), Shape.Cube(2, 256, 256), Shape.Cube(4, 32, 32) })
         {
             Row(shape, isPeriodic: true);
@@ -41,18 +41,20 @@ internal static unsafe class Advection
         GridResampler Plan() => GridResampler.Create(grid, new TensorGrid(NextFeet()), options);
         double[][] Weights() => [.. NextFeet().Select(feet => nodes.InterpolationMatrix(feet.Nodes, axisOptions))];
 
-        double[] expected = Plan().Apply(values);
+        GridResampler kept = Plan();
+        double[] expected = kept.Apply(values);
         step = 0;
         using var peer = new BlasResampler(shape, Weights());
         fixed (double* input = values, output = results)
         {
             Contender[] products = Resampling.Peers(peer, shape, input, output, expected);
-            Contender[] ours = [new(() => Plan().Apply(values, results)), new(() => Plan()), new(() => Weights())];
+            Contender[] ours =
+                [new(() => Plan().Apply(values, results)), new(() => kept.Apply(values, results)), new(() => Weights())];
             double[] times = Race.Run([.. ours, .. products]);
             double whole = times[0], weights = times[2], best = times[ours.Length..].Min();
             double chain = times[ours.Length + Resampling.OpenBlasChain];
             Table.Row(
-                grid, isPeriodic ? "periodic" : "clamped", Race.Format(whole), $"{100 * times[1] / whole:F0}%",
+                grid, isPeriodic ? "periodic" : "clamped", Race.Format(whole), Race.Format(times[1]),
                 (weights + chain) / whole, (weights + best) / whole, best / whole);
         }
     }
