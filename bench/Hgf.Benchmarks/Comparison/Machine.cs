@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -9,7 +10,7 @@ namespace Hgf.Benchmarks.Comparison;
 /// <summary>The processor, and the limits that it sets.</summary>
 internal static class Machine
 {
-    private const int Steps = 100_000, Chains = 12;
+    private const int Steps = 20_000, Chains = 12, Passes = 5_000;
 
     /// <summary>The third-level cache of the processors measured so far. So much of an output need not reach memory.</summary>
     private const int CacheBytes = 32 << 20;
@@ -18,26 +19,48 @@ internal static class Machine
     private const double OneCoreFlops = 1e6;
 
     private static double s_sink;
+    private static double s_peakFlops;
+    private static double s_writeBandwidth;
 
     public static string Description =>
         $"{Processor()}, {Environment.ProcessorCount} cores; {RuntimeInformation.FrameworkDescription}, "
         + $"{(RuntimeFeature.IsDynamicCodeCompiled ? "JIT" : "NativeAOT")}, {KernelInfo.VectorBits}-bit vectors"
-        + $"{(KernelInfo.UsesFusedMultiplyAdd ? " with FMA" : "")}; peak {PeakFlops / 1e9:F0} GFLOP/s a core, "
-        + $"{WriteBandwidth / 1e9:F0} GB/s written";
+        + $"{(KernelInfo.UsesFusedMultiplyAdd ? " with FMA" : "")}; peak {PeakFlops() / 1e9:F0} GFLOP/s a core, "
+        + $"{WriteBandwidth() / 1e9:F0} GB/s written";
 
-    /// <summary>What one core does in a loop of independent multiply-adds.</summary>
-    public static double PeakFlops { get; } = 2.0 * Steps * Chains * (KernelInfo.VectorBits == 512 ? 8 : Vector<double>.Count)
-        / Race.Run(KernelInfo.VectorBits == 512 ? MultiplyAdd<Wide> : MultiplyAdd<Narrow>)[0];
-
-    /// <summary>The bytes that all cores write to memory in a second, with the faster of plain and streaming stores.</summary>
-    public static double WriteBandwidth => field > 0 ? field : field = MeasureWrites();
+    /// <summary>
+    /// What one core does in a loop of independent multiply-adds. A busy host can halve a reading, and a job timed later would
+    /// then pass the limit. So each call measures again, and returns the highest reading so far.
+    /// </summary>
+    public static double PeakFlops() => s_peakFlops = Math.Max(s_peakFlops, MeasureFlops());
 
     /// <summary>The least time for a job: its fewest flops at peak, or the writing of an output that no cache holds.</summary>
     public static double Limit(Shape shape)
     {
         int cores = shape.Flops < OneCoreFlops ? 1 : Environment.ProcessorCount;
-        double uncached = Math.Max(0, ((double)shape.OutputLength * sizeof(double)) - CacheBytes);
-        return Math.Max(shape.FewestFlops / (PeakFlops * cores), uncached / WriteBandwidth);
+        double arithmetic = shape.FewestFlops / (PeakFlops() * cores);
+        double uncached = ((double)shape.OutputLength * sizeof(double)) - CacheBytes;
+        return uncached > 0 ? Math.Max(arithmetic, uncached / WriteBandwidth()) : arithmetic;
+    }
+
+    /// <summary>The most bytes that all cores have written to memory in a second, by plain or streaming stores.</summary>
+    private static double WriteBandwidth() => s_writeBandwidth = Math.Max(s_writeBandwidth, MeasureWrites());
+
+    /// <summary>The rate of the fastest of many short passes, some of which have the core to themselves.</summary>
+    private static double MeasureFlops()
+    {
+        bool isWide = KernelInfo.VectorBits == 512;
+        Action pass = isWide ? MultiplyAdd<Wide> : MultiplyAdd<Narrow>;
+        long fewestTicks = long.MaxValue;
+        for (int i = 0; i < Passes; i++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            pass();
+            fewestTicks = Math.Min(fewestTicks, Stopwatch.GetTimestamp() - start);
+        }
+
+        int lanes = isWide ? Vector512<double>.Count : Vector<double>.Count;
+        return 2.0 * Steps * Chains * lanes * Stopwatch.Frequency / fewestTicks;
     }
 
     private static unsafe double MeasureWrites()

@@ -32,7 +32,7 @@ internal static class Queries
 
             void One() => interpolant.Evaluate(points.AsSpan(0, shape.Nodes.Length));
             double[] times = Race.Run([new(() => interpolant.Evaluate(points, results)), .. Blas.All.Select(Best), new(One)]);
-            double share = shape.Flops * Count / (Machine.PeakFlops * Environment.ProcessorCount) / times[0];
+            double share = shape.Flops * Count / (Machine.PeakFlops() * Environment.ProcessorCount) / times[0];
             Table.Row(
                 shape.From, Race.Format(times[0]), $"{100 * share:F0}%", times[1] / times[0], times[2] / times[0],
                 Race.Format(times[3]), Costs.Allocated(One));
