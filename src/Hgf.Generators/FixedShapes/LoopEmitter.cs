@@ -89,8 +89,15 @@ internal sealed class LoopEmitter(SourceWriter writer, FixedShape shape, VectorT
         string packed = Buffer($"packed{pass.Axis}", (pass.Nodes + 1) * pass.Points);
         string options = $"transposes: {Literal(transposes)}, mayMirror: {Literal(route.Mirrored is not null)}";
         string pack = $"Pack(ref {given}, {pass.Points}, {pass.Nodes}, {options}, ref {known}, ref {packed})";
-        writer.Line(route.Mirrored is null ? $"{pack};" : $"if ({pack})\n    {Run(route.Mirrored, packed)}\nelse");
-        writer.Line((route.Mirrored is null ? "" : "    ") + Run(route.Plain, transposes ? packed : given));
+        string plain = Run(route.Plain, transposes ? packed : given);
+        if (route.Mirrored is null)
+        {
+            writer.Line($"{pack};\n{plain}");
+        }
+        else
+        {
+            writer.Line($"if ({pack})\n    {Run(route.Mirrored, packed)}\nelse\n    {plain}");
+        }
 
         static string Literal(bool value) => value ? "true" : "false";
     }

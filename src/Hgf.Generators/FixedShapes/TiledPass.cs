@@ -184,7 +184,10 @@ internal sealed class TiledPass
             {
                 string value = _isMirrored ? $"(even{r}_{v} + odd{r}_{v})" : $"sum{r}_{v}";
                 writer.Line(_type.StoreAt(value, "c", $"{(r * CRow) + Column(v)}"));
-                writer.Lines(_isMirrored ? 1 : 0, _ => StoreImage(r, v));
+                if (_isMirrored)
+                {
+                    writer.Line(StoreImage(r, v));
+                }
             }
         }
     }

@@ -38,18 +38,8 @@ internal sealed class BandEmitter(SourceWriter writer, VectorType type)
         using var method = writer.Block(
             "public static void Multiply<T>(int bits, ReadOnlySpan<Panel> panels, T* weights, Slices<T> lines, nint ahead)\n"
             + "    where T : unmanaged");
-        using var cases = writer.Block("switch (bits)");
-        foreach (VectorType type in VectorType.All)
-        {
-            string element = type.Element;
-            writer.Line($"""
-                case {type.Bits} when typeof(T) == typeof({element}):
-                    Band{type.Label}(panels, ({element}*)weights, *(Slices<{element}>*)&lines, ahead);
-                    break;
-                """);
-        }
-
-        writer.Line("default: throw new ArgumentOutOfRangeException(nameof(bits));");
+        LibraryGenerator.SwitchOnType(writer, VectorType.All, type =>
+            $"Band{type.Label}(panels, ({type.Element}*)weights, *(Slices<{type.Element}>*)&lines, ahead);");
     }
 
     private void Kernel()

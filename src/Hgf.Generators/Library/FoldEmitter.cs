@@ -25,17 +25,7 @@ internal static class FoldEmitter
         writer.Line("// Those pairs fill at least one vector.");
         using var method = writer.Block(
             "public static void Fold<T>(int bits, Slices<T> lines, nint nodes)\n    where T : unmanaged");
-        using var cases = writer.Block("switch (bits)");
-        foreach (VectorType type in types)
-        {
-            writer.Line($"""
-                case {type.Bits} when typeof(T) == typeof({type.Element}):
-                    Fold{type.Label}(*(Slices<{type.Element}>*)&lines, nodes);
-                    break;
-                """);
-        }
-
-        writer.Line("default: throw new ArgumentOutOfRangeException(nameof(bits));");
+        LibraryGenerator.SwitchOnType(writer, types, type => $"Fold{type.Label}(*(Slices<{type.Element}>*)&lines, nodes);");
     }
 
     private static void Kernel(SourceWriter writer, VectorType type)

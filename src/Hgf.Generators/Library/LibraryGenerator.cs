@@ -37,6 +37,22 @@ public sealed class LibraryGenerator : IIncrementalGenerator
         return writer;
     }
 
+    /// <summary>Emits a switch on <c>bits</c> and the element <c>T</c>, with one statement for each type.</summary>
+    internal static void SwitchOnType(SourceWriter writer, IEnumerable<VectorType> types, Func<VectorType, string> statement)
+    {
+        using var cases = writer.Block("switch (bits)");
+        foreach (VectorType type in types)
+        {
+            writer.Line($"""
+                case {type.Bits} when typeof(T) == typeof({type.Element}):
+                    {statement(type)}
+                    break;
+                """);
+        }
+
+        writer.Line("default: throw new ArgumentOutOfRangeException(nameof(bits));");
+    }
+
     private static void Emit(SourceProductionContext output)
     {
         foreach (string element in new[] { "double", "float" })

@@ -105,9 +105,5 @@ internal static class GeneratedQueries
     }
 
     /// <summary>The matrix that keeps the first entries of a line.</summary>
-    private static ModeMatrix Leading(int kept, int length)
-    {
-        double[] one = [1];
-        return new(length, [.. Enumerable.Range(0, kept).Select(i => new ModeRow(i, one))]);
-    }
+    private static ModeMatrix Leading(int kept, int length) => ModeMatrix.Identity(kept).WithColumns(length);
 }
