@@ -19,11 +19,14 @@ internal sealed record ResamplingModes(ModeMatrix[]? Moves, ModeMatrix[] Modes, 
             && from.Axes[a].Nodes.SequenceEqual(from.Axes[b].Nodes) && points[a].SequenceEqual(points[b]);
         int[] first = [.. weights.Select((_, axis) => Enumerable.Range(0, axis + 1).First(other => AreAlike(other, axis)))];
         var wholes = new ModeMatrix?[weights.Length];
-        var recentrings = new Recentring?[weights.Length];
         ModeMatrix Whole(int axis) =>
             wholes[first[axis]] ??= weights[axis].Matrix(points[axis], 0, execution).WithColumns(nodeCounts[axis]);
-        Recentring? Recentred(int axis) =>
-            recentrings[first[axis]] ??= Recentring.TryCreate(weights[axis], points[axis], options, execution);
+
+        // A recentring that was declined is remembered too: trying it costs as much as building it.
+        var recentrings = new Dictionary<int, Recentring?>();
+        Recentring? Recentred(int axis) => recentrings.TryGetValue(first[axis], out Recentring? known)
+            ? known
+            : recentrings[first[axis]] = Recentring.TryCreate(weights[axis], points[axis], options, execution);
 
         ModeMatrix?[] settled = [.. weights.Select((axis, i) => Recentring.Applies(axis, points[i], options) ? null : Whole(i))];
         int chosen = RecentringChoice.Cheapest(nodeCounts, Array.ConvertAll(points, axis => axis.Length), settled);
